@@ -1,0 +1,28 @@
+# SPDX-License-Identifier: GPL-2.0-only
+
+ifneq ($(KBUILD_EXTMOD),)
+CONFIG_VK16XX := m
+endif
+
+obj-$(CONFIG_VK16XX) += vk16xx.o
+vk16xx-y := core.o chips.o wiring.o sysfs.o display.o leds.o keypad.o \
+	    text.o layout.o state.o flush.o scan.o link.o thread.o \
+	    bus.o bus-2wire.o bus-3wire.o
+
+# The kernel's linedisp serves if it is built, has linedisp_ops (6.9), and its
+# private header is at hand. LINEDISP=kernel or LINEDISP=standin overrules.
+vk16xx-aux := $(srctree)/drivers/auxdisplay
+vk16xx-has-core := $(and $(CONFIG_LINEDISP), \
+	$(shell grep -ls linedisp_ops $(vk16xx-aux)/line-display.h))
+vk16xx-linedisp := $(or $(LINEDISP),$(if $(vk16xx-has-core),kernel,standin))
+
+ifeq ($(vk16xx-linedisp),standin)
+vk16xx-y += standin.o
+ccflags-y += -DVK16XX_STANDIN
+else ifneq ($(vk16xx-linedisp),kernel)
+$(error LINEDISP must be "kernel" or "standin", not "$(LINEDISP)")
+else ifeq ($(vk16xx-has-core),)
+$(error LINEDISP=kernel needs the source tree of Linux 6.9 or later, with CONFIG_LINEDISP)
+else
+ccflags-y += -I$(vk16xx-aux)
+endif

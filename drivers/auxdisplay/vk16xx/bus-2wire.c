@@ -1,0 +1,168 @@
+// SPDX-License-Identifier: GPL-2.0-only
+/*
+ * The 2-wire bus: start, stop and ACK as on I2C, but with no address, and LSB
+ * first. The chip acknowledges every byte, even one that it sent. DIO is always
+ * open-drain here, so setting it high only lets go of it.
+ */
+#include <linux/errno.h>
+#include <linux/minmax.h>
+
+#include "bus.h"
+
+/* At most, a chip holds DIO low for an ACK, a key byte and another ACK. */
+#define VK16XX_RESYNC_CLOCKS	10
+
+#define VK16XX_MAX_HOLD_NS	2000U
+
+/*
+ * The low half of a clock. If DIO moved while CLK was still on its way down,
+ * the chip would see a start or a stop; and slow clocks are for slow lines.
+ */
+static void vk16xx_2wire_low(struct vk16xx_bus *bus, bool dio)
+{
+	u32 hold_ns = min(bus->half_ns / 8, VK16XX_MAX_HOLD_NS);
+
+	vk16xx_bus_set(bus, bus->clk, 0);
+	if (bus->dio_state == (dio ? VK16XX_DIO_HIGH : VK16XX_DIO_LOW))
+		hold_ns = 0;
+
+	vk16xx_bus_wait(bus, hold_ns);
+	vk16xx_bus_set_dio(bus, dio);
+	vk16xx_bus_wait(bus, bus->half_ns - hold_ns);
+}
+
+static void vk16xx_2wire_high(struct vk16xx_bus *bus)
+{
+	vk16xx_bus_set(bus, bus->clk, 1);
+	vk16xx_bus_wait(bus, bus->half_ns);
+}
+
+static void vk16xx_2wire_clock(struct vk16xx_bus *bus, bool dio)
+{
+	vk16xx_2wire_low(bus, dio);
+	vk16xx_2wire_high(bus);
+}
+
+/*
+ * Some parts end their ACK at the ninth rising edge. So sample before it, and
+ * take over holding DIO low, since a rise after it would be a stop condition.
+ */
+static bool vk16xx_2wire_ack(struct vk16xx_bus *bus)
+{
+	bool ack;
+
+	vk16xx_2wire_low(bus, 1);
+	ack = !vk16xx_bus_get_dio(bus);
+	if (ack)
+		vk16xx_bus_set_dio(bus, 0);
+	vk16xx_2wire_high(bus);
+
+	return ack;
+}
+
+static bool vk16xx_2wire_put(struct vk16xx_bus *bus, u8 byte)
+{
+	unsigned int bit;
+
+	for (bit = 0; bit < BITS_PER_BYTE; bit++)
+		vk16xx_2wire_clock(bus, byte & BIT(bit));
+
+	return vk16xx_2wire_ack(bus);
+}
+
+/* Parts differ on which edge brings out a bit: sample at the end of CLK high. */
+static bool vk16xx_2wire_get(struct vk16xx_bus *bus, u8 *byte)
+{
+	unsigned int bit;
+
+	*byte = 0;
+	for (bit = 0; bit < BITS_PER_BYTE; bit++) {
+		vk16xx_2wire_clock(bus, 1);
+		*byte |= vk16xx_bus_get_dio(bus) << bit;
+	}
+
+	return vk16xx_2wire_ack(bus);
+}
+
+/*
+ * A chip that was left in mid-frame may be holding DIO low, and would miss a
+ * start condition. Clock it until it lets go.
+ */
+static bool vk16xx_2wire_resync(struct vk16xx_bus *bus)
+{
+	unsigned int clocks;
+
+	for (clocks = 0; !vk16xx_bus_get_dio(bus); clocks++) {
+		if (clocks == VK16XX_RESYNC_CLOCKS)
+			return false;
+		vk16xx_2wire_clock(bus, 1);
+	}
+
+	return true;
+}
+
+static int vk16xx_2wire_start(struct vk16xx_bus *bus)
+{
+	vk16xx_bus_recover(bus);
+	if (!bus->in_step && !vk16xx_2wire_resync(bus))
+		return bus->error ?: -ETIME;
+
+	vk16xx_bus_set_dio(bus, 0);
+	vk16xx_bus_wait(bus, bus->half_ns);
+
+	return 0;
+}
+
+/* A stuck or slow DIO looks like an ACK. Only its rise here proves the frame. */
+static int vk16xx_2wire_stop(struct vk16xx_bus *bus, bool acked)
+{
+	vk16xx_2wire_clock(bus, 0);
+	vk16xx_bus_set_dio(bus, 1);
+	vk16xx_bus_wait(bus, bus->half_ns);
+
+	bus->in_step = vk16xx_bus_get_dio(bus);
+	if (!bus->in_step)
+		return bus->error ?: -ETIME;
+
+	return acked ? 0 : -ENXIO;
+}
+
+static int vk16xx_2wire_write(struct vk16xx_bus *bus, const u8 *bytes, unsigned int len)
+{
+	bool acked = true;
+	int ret;
+
+	ret = vk16xx_2wire_start(bus);
+	if (ret)
+		return ret;
+
+	while (acked && len--)
+		acked = vk16xx_2wire_put(bus, *bytes++);
+
+	return vk16xx_2wire_stop(bus, acked);
+}
+
+static int vk16xx_2wire_read(struct vk16xx_bus *bus, u8 command, u8 *bytes, unsigned int len)
+{
+	bool acked;
+	int ret;
+
+	ret = vk16xx_2wire_start(bus);
+	if (ret)
+		return ret;
+
+	acked = vk16xx_2wire_put(bus, command);
+	while (acked && len--)
+		acked = vk16xx_2wire_get(bus, bytes++);
+
+	return vk16xx_2wire_stop(bus, acked);
+}
+
+/* Titan's sheets want key reads below 250 kHz; we hold every part to that. */
+const struct vk16xx_bus_ops vk16xx_2wire_ops = {
+	.default_hz = 100000,
+	.max_hz = 250000,
+	.acked = true,
+	.write = vk16xx_2wire_write,
+	.read = vk16xx_2wire_read,
+};

@@ -1,0 +1,41 @@
+/* SPDX-License-Identifier: GPL-2.0-only */
+/* What differs between the kernels that the driver builds on, 6.1 and later */
+#ifndef VK16XX_COMPAT_H
+#define VK16XX_COMPAT_H
+
+#include <linux/gpio/consumer.h>
+#include <linux/module.h>
+#include <linux/version.h>
+
+#define VK16XX_LINUX	(LINUX_VERSION_MAJOR * 100 + LINUX_VERSION_PATCHLEVEL)
+
+#ifdef VK16XX_STANDIN
+#include "standin.h"
+#else
+#include <line-display.h>
+#if VK16XX_LINUX >= 613
+MODULE_IMPORT_NS("LINEDISP");
+#else
+MODULE_IMPORT_NS(LINEDISP);
+#endif
+#endif
+
+#if VK16XX_LINUX >= 616
+#define vk16xx_bin_attribute	const struct bin_attribute
+#else
+#define vk16xx_bin_attribute	struct bin_attribute
+#endif
+
+static inline int vk16xx_gpiod_set_unchecked(struct gpio_desc *desc, int value)
+{
+	gpiod_set_value_cansleep(desc, value);
+	return 0;
+}
+
+/* Setting a GPIO can report an error since 6.15, and in some stable kernels. */
+#define vk16xx_gpiod_set							\
+	_Generic(&gpiod_set_value_cansleep,					\
+		 int (*)(struct gpio_desc *, int) : gpiod_set_value_cansleep,	\
+		 default : vk16xx_gpiod_set_unchecked)
+
+#endif

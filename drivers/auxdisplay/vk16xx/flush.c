@@ -1,0 +1,91 @@
+// SPDX-License-Identifier: GPL-2.0-only
+/* Plans the fewest clocks that bring the chip to the wanted state */
+#include <linux/string.h>
+
+#include "flush.h"
+
+static struct vk16xx_frame *vk16xx_plan_command(struct vk16xx_plan *plan, u8 command)
+{
+	struct vk16xx_frame *frame = &plan->frames[plan->count++];
+
+	frame->bytes[0] = command;
+	frame->len = 1;
+
+	return frame;
+}
+
+/*
+ * A new frame costs an address byte, so sending one unchanged byte between two
+ * changes costs no more clocks, and saves the pause between frames. Sending two
+ * would cost more.
+ */
+static void vk16xx_plan_ram(struct vk16xx_plan *plan, struct vk16xx_shadow *shadow,
+			    const u8 *ram, unsigned int size)
+{
+	struct vk16xx_frame *run = NULL;
+	unsigned int address, next = 0;
+
+	for (address = 0; address < size; address++) {
+		if (shadow->valid && ram[address] == shadow->state.ram[address])
+			continue;
+
+		if (!shadow->writing)
+			vk16xx_plan_command(plan, VK16XX_CMD_WRITE);
+		shadow->writing = true;
+
+		if (!run || address - next > 1) {
+			run = vk16xx_plan_command(plan, VK16XX_CMD_ADDRESS | address);
+			next = address;
+		}
+		while (next <= address)
+			run->bytes[run->len++] = ram[next++];
+	}
+}
+
+/**
+ * vk16xx_flush_plan() - work out what to send
+ * @chip: the part
+ * @shadow: what it holds; on return, what it holds once @plan has been sent
+ * @wanted: what it should hold
+ * @plan: the frames, in order; none if nothing differs
+ *
+ * Sending everything to a chip that already holds it changes nothing that can
+ * be seen: a chip ignores a command for the mode that it is in.
+ */
+void vk16xx_flush_plan(const struct vk16xx_chip *chip, struct vk16xx_shadow *shadow,
+		       const struct vk16xx_state *wanted, struct vk16xx_plan *plan)
+{
+	struct vk16xx_state next = *wanted;
+
+	plan->count = 0;
+
+	/*
+	 * After power-on, and on some parts after a change of mode, keys are
+	 * not scanned until the display has been switched on. A dark panel's RAM
+	 * is kept blank, so that this can be done without a flash.
+	 */
+	if (!next.brightness)
+		memset(next.ram, 0, sizeof(next.ram));
+
+	/* A change of mode switches the display off: start afresh. */
+	if (next.mode != shadow->state.mode)
+		shadow->valid = false;
+
+	if (!shadow->valid) {
+		shadow->writing = false;
+		if (!chip->no_mode_command)
+			vk16xx_plan_command(plan, VK16XX_CMD_MODE | next.mode);
+	}
+
+	vk16xx_plan_ram(plan, shadow, next.ram, vk16xx_ram_size(chip));
+
+	if (!shadow->valid && !next.brightness)
+		vk16xx_plan_command(plan, VK16XX_CMD_ON);
+
+	if (!shadow->valid || next.brightness != shadow->state.brightness)
+		vk16xx_plan_command(plan, next.brightness ? VK16XX_CMD_ON | (next.brightness - 1) :
+					  VK16XX_CMD_OFF);
+
+	shadow->state = next;
+	shadow->valid = true;
+}

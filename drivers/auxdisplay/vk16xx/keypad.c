@@ -1,0 +1,196 @@
+// SPDX-License-Identifier: GPL-2.0-only
+/* The key matrix, as an input device */
+#include <linux/input.h>
+#include <linux/input/matrix_keypad.h>
+
+#include "vk16xx.h"
+
+#define VK16XX_DEFAULT_POLL_MS	8
+#define VK16XX_MAX_DELAY_MS	10000
+
+static bool vk16xx_keypad_code_held(const struct vk16xx_keypad *keypad, unsigned int code)
+{
+	unsigned int scan;
+
+	for_each_set_bit(scan, &keypad->down, VK16XX_MAX_SCAN_CODES)
+		if (keypad->down_as[scan] == code)
+			return true;
+
+	return false;
+}
+
+/*
+ * A key is released under the code that it was pressed with, even if it has
+ * been remapped since; and a code that two keys share is down while either is.
+ */
+static void vk16xx_keypad_toggle(struct vk16xx_keypad *keypad, unsigned long keys)
+{
+	unsigned int scan, code;
+
+	if (!keys)
+		return;
+
+	for_each_set_bit(scan, &keys, VK16XX_MAX_SCAN_CODES) {
+		if (!__test_and_change_bit(scan, &keypad->down))
+			keypad->down_as[scan] = READ_ONCE(keypad->codes[scan]);
+
+		code = keypad->down_as[scan];
+		input_event(keypad->input, EV_MSC, MSC_SCAN, scan);
+		if (code != KEY_RESERVED)
+			input_report_key(keypad->input, code,
+					 vk16xx_keypad_code_held(keypad, code));
+	}
+	input_sync(keypad->input);
+}
+
+static void vk16xx_keypad_debounce(struct vk16xx_keypad *keypad, unsigned long keys)
+{
+	unsigned long moved = keys ^ keypad->seen;
+	unsigned long pending = keys ^ keypad->down;
+	ktime_t now = ktime_get();
+	unsigned int scan;
+
+	keypad->seen = keys;
+	for_each_set_bit(scan, &moved, VK16XX_MAX_SCAN_CODES)
+		keypad->since[scan] = now;
+
+	for_each_set_bit(scan, &pending, VK16XX_MAX_SCAN_CODES)
+		if (ktime_before(now, ktime_add_ms(keypad->since[scan], keypad->debounce_ms)))
+			__clear_bit(scan, &pending);
+
+	vk16xx_keypad_toggle(keypad, pending);
+}
+
+/* Takes a confirmed read: a mask of the scan codes of the keys that are down. */
+void vk16xx_keypad_report(struct vk16xx_keypad *keypad, unsigned long keys)
+{
+	mutex_lock(&keypad->lock);
+	if (keypad->open)
+		vk16xx_keypad_debounce(keypad, keys);
+	mutex_unlock(&keypad->lock);
+}
+
+/* Lets go of every key at once, when we can no longer tell which are held. */
+void vk16xx_keypad_release(struct vk16xx_keypad *keypad)
+{
+	mutex_lock(&keypad->lock);
+	keypad->seen = 0;
+	vk16xx_keypad_toggle(keypad, keypad->down);
+	mutex_unlock(&keypad->lock);
+}
+
+static void vk16xx_keypad_set_open(struct vk16xx *vk, bool open)
+{
+	mutex_lock(&vk->keypad.lock);
+	WRITE_ONCE(vk->keypad.open, open);
+	mutex_unlock(&vk->keypad.lock);
+	vk16xx_thread_kick(vk);
+}
+
+static int vk16xx_keypad_open(struct input_dev *input)
+{
+	vk16xx_keypad_set_open(input_get_drvdata(input), true);
+	return 0;
+}
+
+static void vk16xx_keypad_close(struct input_dev *input)
+{
+	struct vk16xx *vk = input_get_drvdata(input);
+
+	vk16xx_keypad_set_open(vk, false);
+	vk16xx_keypad_release(&vk->keypad);
+}
+
+/*
+ * matrix_keypad_build_keymap() does not check key codes, and sets their bits
+ * in the device. Once every entry has been checked, little is left for it.
+ */
+static int vk16xx_keypad_read_keymap(struct vk16xx *vk, struct input_dev *input)
+{
+	const struct vk16xx_matrix *matrix = vk->chip->matrix;
+	struct fwnode_handle *node = dev_fwnode(vk->dev);
+	u32 entries[VK16XX_MAX_SCAN_CODES];
+	unsigned long mapped = 0;
+	int count, i;
+
+	if (!matrix)
+		return vk16xx_refuse(vk->dev, node, "linux,keymap is set, but this part has no keys");
+
+	count = fwnode_property_count_u32(node, "linux,keymap");
+	if (count < 1 || count > matrix->rows * matrix->cols ||
+	    fwnode_property_read_u32_array(node, "linux,keymap", entries, count))
+		return vk16xx_refuse(vk->dev, node, "linux,keymap must have 1 to %u entries",
+				     matrix->rows * matrix->cols);
+
+	for (i = 0; i < count; i++) {
+		unsigned int row = KEY_ROW(entries[i]), col = KEY_COL(entries[i]);
+		unsigned int scan = MATRIX_SCAN_CODE(row, col, vk16xx_row_shift(matrix));
+		unsigned int code = KEY_VAL(entries[i]);
+
+		if (row >= matrix->rows || col >= matrix->cols)
+			return vk16xx_refuse(vk->dev, node,
+					     "linux,keymap: row %u, column %u is outside the matrix (rows 0 to %u, columns 0 to %u)",
+					     row, col, matrix->rows - 1, matrix->cols - 1);
+		if (code > KEY_MAX)
+			return vk16xx_refuse(vk->dev, node,
+					     "linux,keymap: key code %u is above KEY_MAX", code);
+		if (__test_and_set_bit(scan, &mapped))
+			return vk16xx_refuse(vk->dev, node,
+					     "linux,keymap: row %u, column %u is mapped twice",
+					     row, col);
+
+		vk->keypad.codes[scan] = code;
+		input_set_capability(input, EV_KEY, code);
+	}
+
+	input->keycode = vk->keypad.codes;
+	input->keycodesize = sizeof(vk->keypad.codes[0]);
+	input->keycodemax = matrix->rows << vk16xx_row_shift(matrix);
+
+	return 0;
+}
+
+int vk16xx_keypad_probe(struct vk16xx *vk)
+{
+	struct fwnode_handle *node = dev_fwnode(vk->dev);
+	struct vk16xx_keypad *keypad = &vk->keypad;
+	struct input_dev *input;
+	int ret;
+
+	mutex_init(&keypad->lock);
+	keypad->poll_ms = VK16XX_DEFAULT_POLL_MS;
+
+	ret = vk16xx_read_u32(vk->dev, node, "poll-interval", 1, VK16XX_MAX_DELAY_MS,
+			      &keypad->poll_ms) ?:
+	      vk16xx_read_u32(vk->dev, node, "debounce-delay-ms", 0, VK16XX_MAX_DELAY_MS,
+			      &keypad->debounce_ms);
+	if (ret || !fwnode_property_present(node, "linux,keymap"))
+		return ret;
+
+	input = devm_input_allocate_device(vk->dev);
+	if (!input)
+		return -ENOMEM;
+
+	input->name = devm_kasprintf(vk->dev, GFP_KERNEL, "%s keys", dev_name(vk->dev));
+	if (!input->name)
+		return -ENOMEM;
+
+	ret = vk16xx_keypad_read_keymap(vk, input);
+	if (ret)
+		return ret;
+
+	input->id.bustype = BUS_HOST;
+	input->open = vk16xx_keypad_open;
+	input->close = vk16xx_keypad_close;
+	input_set_capability(input, EV_MSC, MSC_SCAN);
+	if (fwnode_property_read_bool(node, "autorepeat"))
+		__set_bit(EV_REP, input->evbit);
+	input_set_drvdata(input, vk);
+	keypad->input = input;
+
+	ret = input_register_device(input);
+	if (ret)
+		return dev_err_probe(vk->dev, ret, "cannot register the input device\n");
+
+	return 0;
+}

@@ -1,0 +1,42 @@
+/* SPDX-License-Identifier: GPL-2.0-only */
+/* Where a panel's LEDs are. An LED is known by the number of its bit in RAM. */
+#ifndef VK16XX_LAYOUT_H
+#define VK16XX_LAYOUT_H
+
+#include "chips.h"
+#include "text.h"
+
+#define VK16XX_SEG7		7
+#define VK16XX_SEG14		14
+
+/**
+ * struct vk16xx_layout - the wiring of the digits
+ * @face: their number, points and colons
+ * @strokes: %VK16XX_SEG7 or %VK16XX_SEG14
+ * @bits: for each position, the LED of each stroke, then of the point if any
+ * @grids: one more than the highest grid in use, icons included
+ * @segments: mask of the segments in use, icons included
+ */
+struct vk16xx_layout {
+	struct vk16xx_face face;
+	unsigned int strokes;
+	u8 bits[VK16XX_MAX_DIGITS][VK16XX_SEG14 + 1];
+	unsigned int grids;
+	u16 segments;
+};
+
+static inline void vk16xx_ram_assign(u8 *ram, unsigned int bit, bool lit)
+{
+	u8 mask = BIT(bit % BITS_PER_BYTE);
+
+	if (lit)
+		ram[bit / BITS_PER_BYTE] |= mask;
+	else
+		ram[bit / BITS_PER_BYTE] &= ~mask;
+}
+
+void vk16xx_layout_paint(const struct vk16xx_layout *layout, const u16 *glyphs, u8 *ram);
+bool vk16xx_layout_fits(const struct vk16xx_layout *layout, const struct vk16xx_mode *mode);
+int vk16xx_layout_best_mode(const struct vk16xx_layout *layout, const struct vk16xx_chip *chip);
+
+#endif

@@ -1,0 +1,49 @@
+// SPDX-License-Identifier: GPL-2.0-only
+/* From the bytes of a key read to a set of keys */
+#include <linux/errno.h>
+#include <linux/input/matrix_keypad.h>
+
+#include "chips.h"
+
+#define VK16XX_CODE_NO_KEY	0xff
+
+static bool vk16xx_scan_has(const struct vk16xx_matrix *matrix, const u8 *data,
+			    unsigned int row, unsigned int col)
+{
+	if (matrix->coded)
+		return data[0] == matrix->first[row] - col;
+
+	return data[col / 2] & BIT(matrix->first[row] + col % 2 * matrix->odd_shift);
+}
+
+/**
+ * vk16xx_scan_decode() - find the pressed keys in a key read
+ * @matrix: the part's keys
+ * @data: the bytes read
+ *
+ * Return: a mask with the bit of each pressed key's scan code set; -ENXIO if no
+ * chip drove the line; -EILSEQ for a code that names no key.
+ */
+int vk16xx_scan_decode(const struct vk16xx_matrix *matrix, const u8 *data)
+{
+	unsigned int shift = vk16xx_row_shift(matrix);
+	unsigned int row, col;
+	int keys = 0;
+
+	/*
+	 * Every byte of a bit map has a bit that the chip holds low. Judging by
+	 * the last also catches a chip that fell silent during the read.
+	 */
+	if (!matrix->coded && data[matrix->bytes - 1] == 0xff)
+		return -ENXIO;
+
+	for (row = 0; row < matrix->rows; row++)
+		for (col = 0; col < matrix->cols; col++)
+			if (vk16xx_scan_has(matrix, data, row, col))
+				keys |= BIT(MATRIX_SCAN_CODE(row, col, shift));
+
+	if (matrix->coded && !keys && data[0] != VK16XX_CODE_NO_KEY)
+		return -EILSEQ;
+
+	return keys;
+}

@@ -1,0 +1,219 @@
+// SPDX-License-Identifier: GPL-2.0-only
+/*
+ * A stand-in for the kernel's linedisp core, which stock Raspberry Pi and Debian
+ * kernels lack. It has the same sysfs files, and calls update() at the same
+ * moments: for each write, and for each step while a message has more bytes
+ * than the panel has digits.
+ */
+#include <linux/idr.h>
+#include <linux/jiffies.h>
+#include <linux/kstrtox.h>
+#include <linux/slab.h>
+#include <linux/string.h>
+#include <linux/utsname.h>
+
+#include "standin.h"
+
+#define STANDIN_DEFAULT_STEP_MS	500
+
+static DEFINE_IDA(standin_ids);
+static const SEG7_DEFAULT_MAP(standin_seg7);
+static const SEG14_DEFAULT_MAP(standin_seg14);
+
+static struct linedisp *standin_of(struct device *dev)
+{
+	return container_of(dev, struct linedisp, dev);
+}
+
+static bool standin_scrolls(const struct linedisp *ld)
+{
+	return ld->step_ms && ld->message_len > ld->width;
+}
+
+static void standin_update(struct linedisp *ld)
+{
+	ld->ops->update(ld);
+	if (standin_scrolls(ld))
+		schedule_delayed_work(&ld->step, msecs_to_jiffies(ld->step_ms));
+}
+
+static void standin_step(struct work_struct *work)
+{
+	standin_update(container_of(to_delayed_work(work), struct linedisp, step));
+}
+
+/* Takes over @message, which is NULL to clear the panel. */
+static void standin_replace(struct linedisp *ld, char *message, size_t len)
+{
+	mutex_lock(&ld->lock);
+	cancel_delayed_work_sync(&ld->step);
+	swap(ld->message, message);
+	ld->message_len = len;
+	standin_update(ld);
+	mutex_unlock(&ld->lock);
+
+	kfree(message);
+}
+
+static ssize_t message_show(struct device *dev, struct device_attribute *attr, char *buf)
+{
+	struct linedisp *ld = standin_of(dev);
+	ssize_t len;
+
+	mutex_lock(&ld->lock);
+	len = sysfs_emit(buf, "%s\n", ld->message ?: "");
+	mutex_unlock(&ld->lock);
+
+	return len;
+}
+
+static ssize_t message_store(struct device *dev, struct device_attribute *attr,
+			     const char *buf, size_t count)
+{
+	size_t len = count - (count && buf[count - 1] == '\n');
+	char *message = len ? kmemdup_nul(buf, len, GFP_KERNEL) : NULL;
+
+	if (len && !message)
+		return -ENOMEM;
+
+	standin_replace(standin_of(dev), message, len);
+
+	return count;
+}
+static DEVICE_ATTR_RW(message);
+
+static ssize_t scroll_step_ms_show(struct device *dev, struct device_attribute *attr, char *buf)
+{
+	return sysfs_emit(buf, "%u\n", READ_ONCE(standin_of(dev)->step_ms));
+}
+
+static ssize_t scroll_step_ms_store(struct device *dev, struct device_attribute *attr,
+				    const char *buf, size_t count)
+{
+	struct linedisp *ld = standin_of(dev);
+	unsigned int ms;
+
+	if (kstrtouint(buf, 10, &ms))
+		return -EINVAL;
+
+	mutex_lock(&ld->lock);
+	cancel_delayed_work_sync(&ld->step);
+	WRITE_ONCE(ld->step_ms, ms);
+	if (standin_scrolls(ld))
+		standin_update(ld);
+	mutex_unlock(&ld->lock);
+
+	return count;
+}
+static DEVICE_ATTR_RW(scroll_step_ms);
+
+static size_t standin_font_size(const struct linedisp *ld)
+{
+	return ld->font.type == LINEDISP_MAP_SEG7 ? sizeof(standin_seg7) : sizeof(standin_seg14);
+}
+
+static ssize_t standin_font_show(struct device *dev, struct device_attribute *attr, char *buf)
+{
+	struct linedisp *ld = standin_of(dev);
+
+	mutex_lock(&ld->lock);
+	memcpy(buf, &ld->font.map, standin_font_size(ld));
+	mutex_unlock(&ld->lock);
+
+	return standin_font_size(ld);
+}
+
+static ssize_t standin_font_store(struct device *dev, struct device_attribute *attr,
+				  const char *buf, size_t count)
+{
+	struct linedisp *ld = standin_of(dev);
+	bool stepping;
+
+	if (count != standin_font_size(ld))
+		return -EINVAL;
+
+	mutex_lock(&ld->lock);
+	stepping = standin_scrolls(ld);
+	cancel_delayed_work_sync(&ld->step);
+	memcpy(&ld->font.map, buf, count);
+	if (stepping)
+		schedule_delayed_work(&ld->step, msecs_to_jiffies(ld->step_ms));
+	mutex_unlock(&ld->lock);
+
+	return count;
+}
+static DEVICE_ATTR(map_seg7, 0644, standin_font_show, standin_font_store);
+static DEVICE_ATTR(map_seg14, 0644, standin_font_show, standin_font_store);
+
+static struct attribute *standin_seg7_attrs[] = {
+	&dev_attr_message.attr, &dev_attr_scroll_step_ms.attr, &dev_attr_map_seg7.attr, NULL
+};
+ATTRIBUTE_GROUPS(standin_seg7);
+
+static struct attribute *standin_seg14_attrs[] = {
+	&dev_attr_message.attr, &dev_attr_scroll_step_ms.attr, &dev_attr_map_seg14.attr, NULL
+};
+ATTRIBUTE_GROUPS(standin_seg14);
+
+static void standin_release(struct device *dev)
+{
+	kfree(standin_of(dev)->message);
+	ida_free(&standin_ids, dev->id);
+}
+
+static void standin_put(struct linedisp *ld)
+{
+	cancel_delayed_work_sync(&ld->step);
+	put_device(&ld->dev);
+}
+
+/* @linedisp must be zeroed. */
+int linedisp_register(struct linedisp *linedisp, struct device *parent, unsigned int width,
+		      const struct linedisp_ops *ops)
+{
+	struct device *dev = &linedisp->dev;
+	char *greeting;
+	int ret;
+
+	linedisp->ops = ops;
+	linedisp->width = width;
+	linedisp->step_ms = STANDIN_DEFAULT_STEP_MS;
+	mutex_init(&linedisp->lock);
+	INIT_DELAYED_WORK(&linedisp->step, standin_step);
+
+	linedisp->map = &linedisp->font;
+	linedisp->font.type = ops->get_map_type(linedisp);
+	if (linedisp->font.type == LINEDISP_MAP_SEG7) {
+		linedisp->font.map.seg7 = standin_seg7;
+		dev->groups = standin_seg7_groups;
+	} else {
+		linedisp->font.map.seg14 = standin_seg14;
+		dev->groups = standin_seg14_groups;
+	}
+
+	ret = ida_alloc(&standin_ids, GFP_KERNEL);
+	if (ret < 0)
+		return ret;
+
+	device_initialize(dev);
+	dev->id = ret;
+	dev->parent = parent;
+	dev->release = standin_release;
+
+	greeting = kasprintf(GFP_KERNEL, "Linux %s       ", init_utsname()->release);
+	if (greeting)
+		standin_replace(linedisp, greeting, strlen(greeting));
+
+	ret = greeting ? dev_set_name(dev, "linedisp.%u", dev->id) ?: device_add(dev) : -ENOMEM;
+	if (ret)
+		standin_put(linedisp);
+
+	return ret;
+}
+
+void linedisp_unregister(struct linedisp *linedisp)
+{
+	/* The files go first, since writing to them starts the work. */
+	device_del(&linedisp->dev);
+	standin_put(linedisp);
+}

@@ -1,0 +1,57 @@
+/* SPDX-License-Identifier: GPL-2.0-only */
+/*
+ * For kernels without CONFIG_LINEDISP, or with headers only: as much of the
+ * linedisp interface as this driver uses, under the same names.
+ */
+#ifndef VK16XX_STANDIN_H
+#define VK16XX_STANDIN_H
+
+#include <linux/device.h>
+#include <linux/map_to_14segment.h>
+#include <linux/map_to_7segment.h>
+#include <linux/mutex.h>
+#include <linux/workqueue.h>
+
+/* No clash with a core that the kernel has, but whose header is out of reach */
+#define linedisp_register	vk16xx_standin_register
+#define linedisp_unregister	vk16xx_standin_unregister
+
+struct linedisp;
+
+enum linedisp_map_type { LINEDISP_MAP_SEG7, LINEDISP_MAP_SEG14 };
+
+struct linedisp_map {
+	enum linedisp_map_type type;
+	union {
+		struct seg7_conversion_map seg7;
+		struct seg14_conversion_map seg14;
+	} map;
+};
+
+struct linedisp_ops {
+	int (*get_map_type)(struct linedisp *linedisp);
+	void (*update)(struct linedisp *linedisp);
+};
+
+struct linedisp {
+	/* What the driver reads */
+	struct device dev;
+	struct linedisp_map *map;
+	char *message;
+	unsigned int message_len;
+
+	/* The stand-in's own */
+	const struct linedisp_ops *ops;
+	struct linedisp_map font;
+	unsigned int width;
+	unsigned int step_ms;
+	struct delayed_work step;
+	/* Serializes the files. The work is cancelled before what it reads changes. */
+	struct mutex lock;
+};
+
+int linedisp_register(struct linedisp *linedisp, struct device *parent, unsigned int width,
+		      const struct linedisp_ops *ops);
+void linedisp_unregister(struct linedisp *linedisp);
+
+#endif

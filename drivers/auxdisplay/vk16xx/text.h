@@ -1,0 +1,54 @@
+/* SPDX-License-Identifier: GPL-2.0-only */
+/* From the bytes of a message to one cell for each digit */
+#ifndef VK16XX_TEXT_H
+#define VK16XX_TEXT_H
+
+#include <linux/types.h>
+
+#define VK16XX_MAX_DIGITS	16
+#define VK16XX_DEGREE		0xb0
+
+/**
+ * struct vk16xx_face - what text needs to know of a panel
+ * @digits: how many there are
+ * @points: mask of the positions that have a decimal point
+ * @colons: mask of the positions that have a colon LED on their right
+ */
+struct vk16xx_face {
+	unsigned int digits;
+	u16 points;
+	u16 colons;
+};
+
+/**
+ * struct vk16xx_line - what the panel is to show
+ * @chars: for each position, an ASCII character or %VK16XX_DEGREE
+ * @points: mask of the positions whose point is lit
+ * @colons: mask of the positions whose colon is lit
+ */
+struct vk16xx_line {
+	u8 chars[VK16XX_MAX_DIGITS];
+	u16 points;
+	u16 colons;
+};
+
+/**
+ * struct vk16xx_text - a message, and how far it has scrolled
+ * @bytes: the message, trimmed; not a copy
+ * @len: its length
+ * @pos: offset of the leftmost cell on show
+ * @scrolls: it does not fit
+ */
+struct vk16xx_text {
+	const u8 *bytes;
+	size_t len;
+	size_t pos;
+	bool scrolls;
+};
+
+void vk16xx_text_start(struct vk16xx_text *text, const struct vk16xx_face *face,
+		       const char *message, size_t len, struct vk16xx_line *line);
+bool vk16xx_text_step(struct vk16xx_text *text, const struct vk16xx_face *face,
+		      struct vk16xx_line *line);
+
+#endif
