@@ -1,0 +1,76 @@
+# SPDX-License-Identifier: GPL-2.0-only
+
+VERSION := 0.1.0
+KDIR ?= /lib/modules/$(shell uname -r)/build
+CFLAGS ?= -O2 -g
+
+DRIVER := drivers/auxdisplay/vk16xx
+OVERLAYS := $(patsubst dts/%-overlay.dts,build/overlays/%.dtbo,$(wildcard dts/*-overlay.dts))
+WARNINGS := -Wall -Wextra
+
+# What people type after TEXT= is text: keep make from expanding it.
+override TEXT := $(value TEXT)
+export TEXT CHIP VERSION
+
+all: modules overlays tools	## build the module, the overlays and vk16xx-wiring
+
+modules:	## build vk16xx.ko; takes KDIR, ARCH, CROSS_COMPILE, LINEDISP=kernel|standin
+	@test -e '$(KDIR)/Makefile' || { echo "error: no kernel headers in $(KDIR):" \
+		"install linux-headers-$$(uname -r), or set KDIR" >&2; exit 1; }
+	$(MAKE) -C '$(KDIR)' M='$(CURDIR)/$(DRIVER)' modules
+
+overlays: $(OVERLAYS)	## build the Raspberry Pi overlays, in build/overlays
+
+tools: build/vk16xx-wiring	## build vk16xx-wiring, in build
+
+demo:	## try it on an emulated Raspberry Pi; takes TEXT and CHIP
+	@tools/demo
+
+test:	## run every test and linter; ONLY="kunit pi" picks from tools/tests
+	@tools/test $(ONLY)
+
+bench:	## measure the bus traffic and timing, on simulated time
+	@tools/bench
+
+install:	## install through DKMS, with the overlays; takes DESTDIR and OVERLAY_DIR
+	@tools/install install
+
+uninstall:	## remove what install put in place
+	@tools/install uninstall
+
+deb:	## build the DKMS package, in build
+	@tools/deb
+
+clean:	## remove what was built here; the cached kernels stay
+	rm -rf build $(addprefix $(DRIVER)/,*.o *.ko *.mod *.mod.c .*.cmd .*.o .*.d Module.symvers modules.order)
+
+help:	## print this list
+	@sed -n 's/^\([a-z]*\):.*## /\1\t/p' Makefile | expand -t 12
+
+define dtc
+	@mkdir -p $(@D)
+	$(CPP) -undef -x assembler-with-cpp -Idts -o $@.dts $<
+	dtc $(1) -I dts -O dtb -o $@ $@.dts
+	@rm $@.dts
+endef
+
+# dtc does not know that a dormant fragment is a fragment, and asks for its reg.
+build/overlays/%.dtbo: dts/%-overlay.dts $(wildcard dts/*.dtsi)
+	$(call dtc,-Wno-unit_address_vs_reg)
+
+# The tests' trees are wrong on purpose in places, so dtc is told not to warn.
+build/fixtures/%.dtbo: kunit/fixtures/%.dtso $(wildcard dts/*.dtsi)
+	$(call dtc,-q)
+
+build/fixtures/%.dtb: kunit/fixtures/%.dts
+	$(call dtc,-@)
+
+build/vk16xx-wiring: $(wildcard tools/wiring/*.[ch])
+	@mkdir -p $(@D)
+	$(CC) $(WARNINGS) $(CPPFLAGS) $(CFLAGS) $(LDFLAGS) -o $@ $(filter %.c,$^)
+
+build/dtparams: tools/dtparams.c
+	@mkdir -p $(@D)
+	$(CC) $(WARNINGS) $(CFLAGS) -o $@ $< -lfdt
+
+.PHONY: all modules overlays tools demo test bench install uninstall deb clean help
