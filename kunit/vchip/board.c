@@ -1,0 +1,283 @@
+// SPDX-License-Identifier: GPL-2.0-only
+/* The GPIO controller that virtual chips are wired to, and the controls for tests */
+#include <linux/cleanup.h>
+#include <linux/debugfs.h>
+#include <linux/delay.h>
+#include <linux/mod_devicetable.h>
+#include <linux/module.h>
+#include <linux/platform_device.h>
+#include <linux/property.h>
+#include <linux/slab.h>
+#include <linux/timekeeping.h>
+
+#include "vchip.h"
+
+#define VCHIP_RISE_NS		150	/* 10 kOhm into 15 pF */
+#define VCHIP_EXPANDER_US	50	/* a register access over I2C */
+
+/* Under UML this clock is exact and free to read; ktime_get() is neither. */
+s64 vchip_clock(void)
+{
+	struct timespec64 now;
+
+	if (!IS_ENABLED(CONFIG_UML))
+		return ktime_get_ns();
+
+	read_persistent_clock64(&now);
+
+	return timespec64_to_ns(&now);
+}
+EXPORT_SYMBOL_GPL(vchip_clock);
+
+static struct vchip *vchip_at(struct vchip_board *board, unsigned int gpio, enum vchip_pin *pin)
+{
+	struct vchip *chip;
+
+	list_for_each_entry(chip, &board->chips, node)
+		for (*pin = 0; *pin < VCHIP_PINS; (*pin)++)
+			if (chip->gpio[*pin] == gpio)
+				return chip;
+
+	return NULL;
+}
+
+static void vchip_gpio_latency(struct gpio_chip *gc)
+{
+	if (gc->can_sleep)
+		usleep_range(VCHIP_EXPANDER_US, VCHIP_EXPANDER_US);
+}
+
+static int vchip_gpio_drive(struct gpio_chip *gc, unsigned int gpio, enum vchip_drive drive)
+{
+	struct vchip_board *board = gpiochip_get_data(gc);
+	enum vchip_pin pin;
+	struct vchip *chip;
+
+	vchip_gpio_latency(gc);
+	guard(spinlock_irqsave)(&board->lock);
+
+	chip = vchip_at(board, gpio, &pin);
+	if (chip)
+		chip->stats.gpio_calls++;
+	if (board->error) {
+		if (chip)
+			chip->disturbed = true;
+		return board->error;
+	}
+
+	if (chip) {
+		chip->stats.idle_calls += board->lines[gpio] == drive;
+		vchip_drive(chip, pin, drive);
+	}
+	board->lines[gpio] = drive;
+
+	return 0;
+}
+
+static int vchip_gpio_input(struct gpio_chip *gc, unsigned int gpio)
+{
+	return vchip_gpio_drive(gc, gpio, VCHIP_RELEASED);
+}
+
+static int vchip_gpio_output(struct gpio_chip *gc, unsigned int gpio, int value)
+{
+	return vchip_gpio_drive(gc, gpio, value ? VCHIP_HIGH : VCHIP_LOW);
+}
+
+static int vchip_gpio_get_direction(struct gpio_chip *gc, unsigned int gpio)
+{
+	struct vchip_board *board = gpiochip_get_data(gc);
+
+	return READ_ONCE(board->lines[gpio]) == VCHIP_RELEASED ? GPIO_LINE_DIRECTION_IN :
+								 GPIO_LINE_DIRECTION_OUT;
+}
+
+/* As on real controllers, setting an input does not make it an output. */
+static int vchip_gpio_set(struct gpio_chip *gc, unsigned int gpio, int value)
+{
+	if (vchip_gpio_get_direction(gc, gpio) == GPIO_LINE_DIRECTION_IN)
+		return vchip_gpio_input(gc, gpio);
+
+	return vchip_gpio_output(gc, gpio, value);
+}
+
+static void vchip_gpio_set_void(struct gpio_chip *gc, unsigned int gpio, int value)
+{
+	vchip_gpio_set(gc, gpio, value);
+}
+
+static int vchip_gpio_get(struct gpio_chip *gc, unsigned int gpio)
+{
+	struct vchip_board *board = gpiochip_get_data(gc);
+	enum vchip_pin pin;
+	struct vchip *chip;
+
+	vchip_gpio_latency(gc);
+	guard(spinlock_irqsave)(&board->lock);
+
+	chip = vchip_at(board, gpio, &pin);
+	if (chip) {
+		chip->stats.gpio_calls++;
+		chip->stats.gpio_reads++;
+	}
+	if (board->error)
+		return board->error;
+
+	return chip && pin == VCHIP_DIO ? vchip_sample_dio(chip) : board->lines[gpio] != VCHIP_LOW;
+}
+
+/* Wires a freshly powered part to three GPIOs. A 2-wire part ignores @stb. */
+struct vchip *vchip_connect(struct vchip_board *board, const char *name, int clk, int dio, int stb)
+{
+	const struct vchip_part *part = vchip_find_part(name);
+	struct vchip *chip;
+
+	if (!part || (unsigned int)max3(clk, dio, stb) >= VCHIP_GPIOS || min3(clk, dio, stb) < 0)
+		return ERR_PTR(-EINVAL);
+
+	chip = kzalloc(sizeof(*chip), GFP_KERNEL);
+	if (!chip)
+		return ERR_PTR(-ENOMEM);
+
+	guard(spinlock_irqsave)(&board->lock);
+
+	chip->part = *part;
+	chip->board = board;
+	chip->gpio[VCHIP_CLK] = clk;
+	chip->gpio[VCHIP_DIO] = dio;
+	chip->gpio[VCHIP_STB] = part->wires == 3 ? stb : -1;
+	board->lines[clk] = VCHIP_RELEASED;
+	board->lines[dio] = VCHIP_RELEASED;
+	if (part->wires == 3)
+		board->lines[stb] = VCHIP_RELEASED;
+
+	chip->clk = true;
+	chip->dio = true;
+	chip->stb = true;
+	chip->rise_ns = VCHIP_RISE_NS;
+	chip->now = vchip_clock();
+	vchip_power_on(chip);
+	list_add_tail(&chip->node, &board->chips);
+
+	return chip;
+}
+EXPORT_SYMBOL_GPL(vchip_connect);
+
+void vchip_disconnect(struct vchip *chip)
+{
+	scoped_guard(spinlock_irqsave, &chip->board->lock)
+		list_del(&chip->node);
+	kfree(chip);
+}
+EXPORT_SYMBOL_GPL(vchip_disconnect);
+
+/* Presses or releases the key between K@k and KS@ks. */
+int vchip_press(struct vchip *chip, unsigned int k, unsigned int ks, bool down)
+{
+	if (!vchip_has_key(chip, k, ks))
+		return -EINVAL;
+
+	guard(spinlock_irqsave)(&chip->board->lock);
+
+	vchip_advance(chip);
+	if (down)
+		chip->pressed[k - 1] |= BIT(ks - 1);
+	else
+		chip->pressed[k - 1] &= ~BIT(ks - 1);
+
+	return 0;
+}
+EXPORT_SYMBOL_GPL(vchip_press);
+
+/* A dip in the supply */
+void vchip_reset(struct vchip *chip)
+{
+	guard(spinlock_irqsave)(&chip->board->lock);
+
+	vchip_advance(chip);
+	vchip_power_on(chip);
+	vchip_resolve_dio(chip, false);
+}
+EXPORT_SYMBOL_GPL(vchip_reset);
+
+void vchip_set_fault(struct vchip *chip, enum vchip_fault fault)
+{
+	guard(spinlock_irqsave)(&chip->board->lock);
+
+	vchip_advance(chip);
+	if (fault == VCHIP_UNPLUGGED || chip->fault == VCHIP_UNPLUGGED)
+		vchip_power_on(chip);
+
+	chip->fault = fault;
+	chip->disturbed = true;
+	vchip_resolve_dio(chip, true);
+}
+EXPORT_SYMBOL_GPL(vchip_set_fault);
+
+void vchip_clear_stats(struct vchip *chip)
+{
+	guard(spinlock_irqsave)(&chip->board->lock);
+
+	memset(&chip->stats, 0, sizeof(chip->stats));
+}
+EXPORT_SYMBOL_GPL(vchip_clear_stats);
+
+static void vchip_board_remove(void *data)
+{
+	struct vchip_board *board = data;
+	struct vchip *chip, *next;
+
+	debugfs_remove(board->debugfs);
+	list_for_each_entry_safe(chip, next, &board->chips, node)
+		vchip_disconnect(chip);
+}
+
+static int vchip_board_probe(struct platform_device *pdev)
+{
+	struct device *dev = &pdev->dev;
+	struct vchip_board *board;
+
+	board = devm_kzalloc(dev, sizeof(*board), GFP_KERNEL);
+	if (!board)
+		return -ENOMEM;
+
+	spin_lock_init(&board->lock);
+	INIT_LIST_HEAD(&board->chips);
+	platform_set_drvdata(pdev, board);
+
+	board->gc.label = dev_name(dev);
+	board->gc.parent = dev;
+	board->gc.owner = THIS_MODULE;
+	board->gc.base = -1;
+	board->gc.ngpio = VCHIP_GPIOS;
+	board->gc.can_sleep = device_property_read_bool(dev, "vk16xx,can-sleep");
+	board->gc.get_direction = vchip_gpio_get_direction;
+	board->gc.direction_input = vchip_gpio_input;
+	board->gc.direction_output = vchip_gpio_output;
+	board->gc.get = vchip_gpio_get;
+	/* It returns an error code since 6.17. */
+	board->gc.set = _Generic(board->gc.set, typeof(&vchip_gpio_set) : vchip_gpio_set,
+				 default : vchip_gpio_set_void);
+
+	vchip_debugfs_init(board);
+
+	return devm_add_action_or_reset(dev, vchip_board_remove, board) ?:
+	       devm_gpiochip_add_data(dev, &board->gc, board);
+}
+
+static const struct of_device_id vchip_board_match[] = {
+	{ .compatible = "vk16xx,virtual-gpio" },
+	{ }
+};
+
+static struct platform_driver vchip_board_driver = {
+	.driver = {
+		.name = "vchip",
+		.of_match_table = vchip_board_match,
+	},
+	.probe = vchip_board_probe,
+};
+module_platform_driver(vchip_board_driver);
+
+MODULE_DESCRIPTION("Virtual VK16xx chips behind a GPIO controller, for tests");
+MODULE_LICENSE("GPL");

@@ -1,0 +1,141 @@
+// SPDX-License-Identifier: GPL-2.0-only
+/*
+ * The virtual chip for scripts, in a debugfs folder named after the controller.
+ * Write "PART CLK DIO STB" to connect; that makes a folder named after CLK with:
+ *
+ *   ram         the RAM, in hex
+ *   lit         a line for each grid, with 1 or 0 for each SEG pin that the part has
+ *   display     "off", or the brightness from 1 to 8
+ *   violations  a line for each kind that has happened; empty when all is well
+ *   key         write "K KS 1" to press a key, and "K KS 0" to release it
+ */
+#include <linux/cleanup.h>
+#include <linux/debugfs.h>
+#include <linux/seq_file.h>
+#include <linux/uaccess.h>
+
+#include "vchip.h"
+
+#define VCHIP_LINE_SIZE	40
+
+static int ram_show(struct seq_file *file, void *unused)
+{
+	struct vchip *chip = file->private;
+
+	guard(spinlock_irqsave)(&chip->board->lock);
+	seq_printf(file, "%*ph\n", vchip_ram_size(chip), chip->ram);
+
+	return 0;
+}
+DEFINE_SHOW_ATTRIBUTE(ram);
+
+static int lit_show(struct seq_file *file, void *unused)
+{
+	struct vchip *chip = file->private;
+	unsigned int grid, seg;
+
+	guard(spinlock_irqsave)(&chip->board->lock);
+	for (grid = 1; grid <= chip->part.grids; grid++) {
+		for (seg = 0; chip->part.segs[seg]; seg++)
+			if (chip->part.segs[seg] != '-')
+				seq_putc(file, vchip_lit(chip, grid) & BIT(seg) ? '1' : '0');
+		seq_putc(file, '\n');
+	}
+
+	return 0;
+}
+DEFINE_SHOW_ATTRIBUTE(lit);
+
+static int display_show(struct seq_file *file, void *unused)
+{
+	struct vchip *chip = file->private;
+
+	guard(spinlock_irqsave)(&chip->board->lock);
+	if (chip->on)
+		seq_printf(file, "%u\n", chip->pulse_width + 1);
+	else
+		seq_puts(file, "off\n");
+
+	return 0;
+}
+DEFINE_SHOW_ATTRIBUTE(display);
+
+static int violations_show(struct seq_file *file, void *unused)
+{
+	struct vchip *chip = file->private;
+	unsigned int i;
+
+	guard(spinlock_irqsave)(&chip->board->lock);
+	for (i = 0; i < VCHIP_VIOLATIONS; i++)
+		if (chip->violations[i])
+			seq_printf(file, "%s: %u\n", vchip_violation_names[i], chip->violations[i]);
+
+	return 0;
+}
+DEFINE_SHOW_ATTRIBUTE(violations);
+
+static int vchip_take_line(char *line, const char __user *from, size_t count)
+{
+	if (count >= VCHIP_LINE_SIZE)
+		return -EINVAL;
+
+	line[count] = '\0';
+
+	return copy_from_user(line, from, count) ? -EFAULT : 0;
+}
+
+static ssize_t key_write(struct file *file, const char __user *from, size_t count, loff_t *pos)
+{
+	char line[VCHIP_LINE_SIZE];
+	unsigned int k, ks, down;
+
+	if (vchip_take_line(line, from, count) || sscanf(line, "%u %u %u", &k, &ks, &down) != 3)
+		return -EINVAL;
+
+	return vchip_press(file->private_data, k, ks, down) ?: (ssize_t)count;
+}
+
+static const struct file_operations key_fops = {
+	.owner = THIS_MODULE,
+	.open = simple_open,
+	.write = key_write,
+};
+
+static ssize_t connect_write(struct file *file, const char __user *from, size_t count, loff_t *pos)
+{
+	struct vchip_board *board = file->private_data;
+	char line[VCHIP_LINE_SIZE], part[VCHIP_LINE_SIZE];
+	struct dentry *folder;
+	struct vchip *chip;
+	int clk, dio, stb;
+
+	if (vchip_take_line(line, from, count) ||
+	    sscanf(line, "%s %d %d %d", part, &clk, &dio, &stb) != 4)
+		return -EINVAL;
+
+	chip = vchip_connect(board, part, clk, dio, stb);
+	if (IS_ERR(chip))
+		return PTR_ERR(chip);
+
+	snprintf(line, sizeof(line), "%d", clk);
+	folder = debugfs_create_dir(line, board->debugfs);
+	debugfs_create_file("ram", 0444, folder, chip, &ram_fops);
+	debugfs_create_file("lit", 0444, folder, chip, &lit_fops);
+	debugfs_create_file("display", 0444, folder, chip, &display_fops);
+	debugfs_create_file("violations", 0444, folder, chip, &violations_fops);
+	debugfs_create_file("key", 0200, folder, chip, &key_fops);
+
+	return count;
+}
+
+static const struct file_operations connect_fops = {
+	.owner = THIS_MODULE,
+	.open = simple_open,
+	.write = connect_write,
+};
+
+void vchip_debugfs_init(struct vchip_board *board)
+{
+	board->debugfs = debugfs_create_dir(board->gc.label, NULL);
+	debugfs_create_file("connect", 0200, board->debugfs, board, &connect_fops);
+}

@@ -1,0 +1,129 @@
+// SPDX-License-Identifier: GPL-2.0-only
+/* The virtual chip's key scan, and the bytes that report it */
+#include <linux/bitrev.h>
+#include <linux/kernel.h>
+#include <linux/math64.h>
+#include <linux/string.h>
+
+#include "vchip.h"
+
+/*
+ * The key tables as the sheets draw them. For a bit map: the K input behind
+ * each of D0 to D7, or 0, and the first bit that belongs to the even KS line.
+ */
+static const struct vchip_key_table {
+	unsigned int inputs, lines, bytes;
+	u8 input_of_bit[8];
+	unsigned int even_from;
+} vchip_key_tables[] = {
+	[VCHIP_KEYS_1628] = { 2, 10, 5, { 1, 2, 0, 1, 2, 0, 0, 0 }, 3 },
+	[VCHIP_KEYS_1618] = { 1, 5, 3, { 0, 1, 0, 0, 1, 0, 0, 0 }, 3 },
+	[VCHIP_KEYS_1638] = { 3, 8, 4, { 3, 2, 1, 0, 3, 2, 1, 0 }, 4 },
+	[VCHIP_KEYS_1651] = { 1, 7, 1 },
+	[VCHIP_KEYS_1637] = { 2, 8, 1 },
+};
+
+/* The 2-wire parts' codes, in wire order as printed: the first bit is on the left. */
+static const u8 vchip_key_codes[2][8] = {
+	{ 0xef, 0x6f, 0xaf, 0x2f, 0xcf, 0x4f, 0x8f, 0x0f },
+	{ 0xf7, 0x77, 0xb7, 0x37, 0xd7, 0x57, 0x97, 0x17 },
+};
+
+bool vchip_has_key(const struct vchip *chip, unsigned int k, unsigned int ks)
+{
+	const struct vchip_key_table *table = &vchip_key_tables[chip->part.keys];
+
+	return k >= 1 && k <= table->inputs && ks >= 1 && ks <= table->lines;
+}
+
+/* Catches up with the scans that have ended by now. */
+void vchip_scan(struct vchip *chip)
+{
+	if (!chip->scanning || chip->now < chip->next_scan_at)
+		return;
+
+	if (memcmp(chip->latched, chip->pressed, sizeof(chip->latched)))
+		chip->latched_at = chip->next_scan_at;
+	memcpy(chip->latched, chip->pressed, sizeof(chip->latched));
+
+	chip->next_scan_at += (div_s64(chip->now - chip->next_scan_at, VCHIP_SCAN_NS) + 1) *
+			      VCHIP_SCAN_NS;
+}
+
+static u8 vchip_key_map_byte(struct vchip *chip, unsigned int index)
+{
+	const struct vchip_key_table *table = &vchip_key_tables[chip->part.keys];
+	unsigned int bit;
+	u8 byte = 0;
+
+	for (bit = 0; bit < 8; bit++) {
+		unsigned int ks = 2 * index + (bit < table->even_from ? 1 : 2);
+		unsigned int k = table->input_of_bit[bit];
+
+		if (k && chip->latched[k - 1] & BIT(ks - 1))
+			byte |= BIT(bit);
+	}
+
+	chip->noise = chip->noise * 69069 + 1;
+
+	return chip->part.undefined_key_bits ? byte | (chip->noise >> 24 & 0xe0) : byte;
+}
+
+static u8 vchip_key_code(const struct vchip *chip)
+{
+	unsigned int k;
+
+	if (chip->part.blank_second_read && chip->last_command == chip->command)
+		return 0xff;
+
+	for (k = 0; k < ARRAY_SIZE(vchip_key_codes); k++)
+		if (chip->latched[k])
+			return bitrev8(vchip_key_codes[k][__ffs(chip->latched[k])]);
+
+	return 0xff;
+}
+
+static void vchip_count_read(struct vchip *chip)
+{
+	struct vchip_stats *stats = &chip->stats;
+	s64 gap = chip->now - stats->last_read_at;
+
+	if (stats->reads++) {
+		stats->shortest_read_gap = min(gap, stats->shortest_read_gap ?: gap);
+		stats->longest_read_gap = max(gap, stats->longest_read_gap);
+	} else {
+		stats->first_read_at = chip->now;
+	}
+	stats->last_read_at = chip->now;
+}
+
+/* The read command has come. */
+void vchip_prepare_answer(struct vchip *chip)
+{
+	unsigned int i;
+
+	for (i = 0; i < vchip_key_tables[chip->part.keys].bytes; i++) {
+		chip->answer[i] = chip->part.wires == 2 ? vchip_key_code(chip) :
+							  vchip_key_map_byte(chip, i);
+		if (chip->corrupt_reads)
+			chip->answer[i] ^= chip->read_flips[i];
+	}
+
+	if (chip->corrupt_reads)
+		chip->corrupt_reads--;
+	chip->answering = true;
+	vchip_count_read(chip);
+}
+
+/* The level of the bit that is due. Byte 0 of the frame was the command. */
+bool vchip_answer_bit(struct vchip *chip)
+{
+	if (chip->bytes <= vchip_key_tables[chip->part.keys].bytes)
+		return chip->answer[chip->bytes - 1] & BIT(chip->bit);
+
+	/* On the 2-wire bus, a stop condition needs one clock of its own. */
+	if (chip->bit == (chip->part.wires == 2))
+		vchip_violate(chip, VCHIP_OVERREAD);
+
+	return true;
+}

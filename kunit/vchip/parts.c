@@ -1,0 +1,54 @@
+// SPDX-License-Identifier: GPL-2.0-only
+/* The parts that the virtual chip can be, from their pin tables */
+#include <linux/kernel.h>
+#include <linux/string.h>
+
+#include "vchip.h"
+
+#define PINS_1628	.wires = 3, .segs = "ssssssssss-765", .grids = 7, .modes = 4, \
+			.keys = VCHIP_KEYS_1628
+#define PINS_1620	.wires = 3, .segs = "ssssssss----65", .grids = 6, .modes = 3
+#define PINS_1618	.wires = 3, .segs = "sssss------765", .grids = 7, .modes = 4, \
+			.keys = VCHIP_KEYS_1618
+#define PINS_1616	.wires = 3, .segs = "sssssss", .grids = 4, .modes = 1
+#define PINS_1651	.wires = 2, .segs = "sssssss", .grids = 4, .keys = VCHIP_KEYS_1651
+#define TIMES(pulse, wait) .pulse_ns = (pulse), .wait_ns = (wait)
+
+static const struct vchip_part vchip_parts[] = {
+	{ "vk1q68d", PINS_1628, TIMES(400, 1000) },
+	{ "vk1s68c", PINS_1628, TIMES(400, 1000) },
+	{ "vk1628", PINS_1628, TIMES(400, 1000) },
+	{ "vk1628a", PINS_1628, TIMES(400, 1000) },
+	{ "vk1668", PINS_1628, TIMES(400, 1000) },
+	{ "fed1628", PINS_1628, TIMES(400, 1000), .scans_from_power_on = true,
+	  .undefined_key_bits = true },
+	{ "tm1628", PINS_1628, TIMES(500, 2000) },
+	{ "tm1668", PINS_1628, TIMES(400, 1000) },
+	{ "fd628", PINS_1628, TIMES(500, 1000), .mode_stops_scan = true },
+	{ "pt6964", PINS_1628, TIMES(400, 1000), .undefined_key_bits = true },
+	{ "vk1624", .wires = 3, .segs = "sssssssssss765", .grids = 7, .modes = 4, TIMES(400, 0) },
+	{ "vk1620", PINS_1620, TIMES(400, 0) },
+	{ "tm1620", PINS_1620, TIMES(500, 0) },
+	{ "vk1618", PINS_1618, TIMES(400, 1000) },
+	{ "tm1618", PINS_1618, TIMES(400, 1000) },
+	{ "vk1616", PINS_1616, TIMES(400, 0) },
+	{ "tm1616", PINS_1616, TIMES(400, 0) },
+	{ "tm1638", .wires = 3, .segs = "ssssssssss", .grids = 8, .keys = VCHIP_KEYS_1638,
+	  TIMES(400, 2000) },
+	{ "vk1651", PINS_1651, TIMES(400, 1000), .ack_ends_on_rise = true,
+	  .key_bits_on_rise = true },
+	{ "tm1651", PINS_1651, TIMES(400, 1000), .ack_ends_on_rise = true },
+	{ "tm1637", .wires = 2, .segs = "ssssssss", .grids = 6, .keys = VCHIP_KEYS_1637,
+	  TIMES(400, 1000), .blank_second_read = true },
+};
+
+const struct vchip_part *vchip_find_part(const char *name)
+{
+	unsigned int i;
+
+	for (i = 0; i < ARRAY_SIZE(vchip_parts); i++)
+		if (!strcmp(name, vchip_parts[i].name))
+			return &vchip_parts[i];
+
+	return NULL;
+}
