@@ -54,7 +54,7 @@ static int vk16xx_link_read(struct vk16xx *vk)
 	u8 data[VK16XX_MAX_KEY_BYTES];
 	int ret = 0;
 
-	if (matrix->rearm && !link->shadow.writing)
+	if (matrix->rearm)
 		ret = bus->ops->write(bus, &rearm, 1);
 	link->shadow.writing = false;
 
