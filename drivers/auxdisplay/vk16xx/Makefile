@@ -9,6 +9,9 @@ vk16xx-y := core.o chips.o wiring.o sysfs.o display.o leds.o keypad.o \
 	    text.o layout.o state.o flush.o scan.o link.o thread.o \
 	    bus.o bus-2wire.o bus-3wire.o
 
+# The driver's time goes into waiting for the bus, so size is all there is to win.
+ccflags-y += -Os
+
 # The kernel's linedisp serves if it is built, has linedisp_ops (6.9), and its
 # private header is at hand. LINEDISP=kernel or LINEDISP=standin overrules.
 vk16xx-aux := $(srctree)/drivers/auxdisplay

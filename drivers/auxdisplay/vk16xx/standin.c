@@ -184,10 +184,10 @@ int linedisp_register(struct linedisp *linedisp, struct device *parent, unsigned
 	linedisp->map = &linedisp->font;
 	linedisp->font.type = ops->get_map_type(linedisp);
 	if (linedisp->font.type == LINEDISP_MAP_SEG7) {
-		linedisp->font.map.seg7 = standin_seg7;
+		memcpy(&linedisp->font.map, &standin_seg7, sizeof(standin_seg7));
 		dev->groups = standin_seg7_groups;
 	} else {
-		linedisp->font.map.seg14 = standin_seg14;
+		memcpy(&linedisp->font.map, &standin_seg14, sizeof(standin_seg14));
 		dev->groups = standin_seg14_groups;
 	}
 
