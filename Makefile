@@ -1,16 +1,16 @@
 # SPDX-License-Identifier: GPL-2.0-only
 
-VERSION := 0.1.0
 KDIR ?= /lib/modules/$(shell uname -r)/build
 CFLAGS ?= -O2 -g
+BUILD ?= build
 
 DRIVER := drivers/auxdisplay/vk16xx
-OVERLAYS := $(patsubst dts/%-overlay.dts,build/overlays/%.dtbo,$(wildcard dts/*-overlay.dts))
+OVERLAYS := $(patsubst dts/%-overlay.dts,$(BUILD)/overlays/%.dtbo,$(wildcard dts/*-overlay.dts))
 WARNINGS := -Wall -Wextra
 
 # What people type after TEXT= is text: keep make from expanding it.
 override TEXT := $(value TEXT)
-export TEXT CHIP VERSION
+export TEXT
 
 all: modules overlays tools	## build the module, the overlays and vk16xx-wiring
 
@@ -21,7 +21,7 @@ modules:	## build vk16xx.ko; takes KDIR, ARCH, CROSS_COMPILE, LINEDISP=kernel|st
 
 overlays: $(OVERLAYS)	## build the Raspberry Pi overlays, in build/overlays
 
-tools: build/vk16xx-wiring	## build vk16xx-wiring, in build
+tools: $(BUILD)/vk16xx-wiring	## build vk16xx-wiring, in build
 
 demo:	## try it on an emulated Raspberry Pi; takes TEXT and CHIP
 	@tools/demo
@@ -42,7 +42,7 @@ deb:	## build the DKMS package, in build
 	@tools/deb
 
 clean:	## remove what was built here; the cached kernels stay
-	rm -rf build $(addprefix $(DRIVER)/,*.o *.ko *.mod *.mod.c .*.cmd .*.o .*.d Module.symvers modules.order)
+	rm -rf $(BUILD) $(addprefix $(DRIVER)/,*.o *.ko *.mod *.mod.c .*.cmd .*.o .*.d Module.symvers modules.order)
 
 help:	## print this list
 	@sed -n 's/^\([a-z]*\):.*## /\1\t/p' Makefile | expand -t 12
@@ -55,21 +55,24 @@ define dtc
 endef
 
 # dtc does not know that a dormant fragment is a fragment, and asks for its reg.
-build/overlays/%.dtbo: dts/%-overlay.dts $(wildcard dts/*.dtsi)
+$(BUILD)/overlays/%.dtbo: dts/%-overlay.dts $(wildcard dts/*.dtsi)
 	$(call dtc,-Wno-unit_address_vs_reg)
 
 # The tests' trees are wrong on purpose in places, so dtc is told not to warn.
-build/fixtures/%.dtbo: kunit/fixtures/%.dtso $(wildcard dts/*.dtsi)
+$(BUILD)/fixtures/%.dtbo: kunit/fixtures/%.dtso $(wildcard dts/*.dtsi)
 	$(call dtc,-q)
 
-build/fixtures/%.dtb: kunit/fixtures/%.dts
+$(BUILD)/fixtures/virtual-header.dtbo: kunit/fixtures/virtual-header.dtso
 	$(call dtc,-@)
 
-build/vk16xx-wiring: $(wildcard tools/wiring/*.[ch])
+$(BUILD)/fixtures/%.dtb: kunit/fixtures/%.dts
+	$(call dtc,-@)
+
+$(BUILD)/vk16xx-wiring: $(wildcard tools/wiring/*.[ch])
 	@mkdir -p $(@D)
 	$(CC) $(WARNINGS) $(CPPFLAGS) $(CFLAGS) $(LDFLAGS) -o $@ $(filter %.c,$^)
 
-build/dtparams: tools/dtparams.c
+$(BUILD)/dtparams: tools/dtparams.c
 	@mkdir -p $(@D)
 	$(CC) $(WARNINGS) $(CFLAGS) -o $@ $< -lfdt
 

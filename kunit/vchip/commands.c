@@ -145,6 +145,7 @@ static void vchip_data_command(struct vchip *chip, u8 command)
 		return;
 	}
 
+	chip->missed_command = false;
 	chip->fixed_address = command & BIT(2);
 	chip->reading = command & BIT(1);
 	if (chip->reading)
@@ -194,7 +195,8 @@ static void vchip_data(struct vchip *chip, u8 byte)
 	if (chip->command >> 6 != 3) {
 		vchip_violate(chip, VCHIP_STRAY_DATA);
 	} else if (chip->reading) {
-		vchip_violate(chip, VCHIP_WRITE_WHILE_READING);
+		if (!chip->missed_command)
+			vchip_violate(chip, VCHIP_WRITE_WHILE_READING);
 	} else if (chip->address >= vchip_ram_size(chip)) {
 		vchip_violate(chip, VCHIP_BAD_ADDRESS);
 	} else {
@@ -229,6 +231,7 @@ void vchip_end_frame(struct vchip *chip)
 {
 	chip->in_frame = false;
 	chip->answering = false;
+	chip->missed_command |= chip->disturbed;
 	chip->stats.frames++;
 	strlcat(chip->stats.log, "|", sizeof(chip->stats.log));
 }

@@ -120,7 +120,9 @@ struct vchip {
 	u32 noise;
 
 	/* The frame */
-	bool in_frame, answering, disturbed;
+	bool in_frame, answering;
+	bool disturbed;			/* by a fault */
+	bool missed_command;		/* perhaps, since the last data command */
 	unsigned int bit, bytes;
 	u8 shift, command, last_command;
 

@@ -1,0 +1,38 @@
+// SPDX-License-Identifier: GPL-2.0-only
+/*
+ * Computing takes no simulated time, so the benchmark builds the driver with
+ * -fsanitize-coverage=trace-pc and counts the basic blocks that one task runs.
+ */
+#include <linux/module.h>
+#include <linux/preempt.h>
+#include <linux/sched.h>
+
+#include "blocks.h"
+
+static struct task_struct *blocks_task;
+static unsigned long blocks_count;
+
+void __sanitizer_cov_trace_pc(void)
+{
+	if (current == blocks_task && in_task())
+		blocks_count++;
+}
+EXPORT_SYMBOL_GPL(__sanitizer_cov_trace_pc);
+
+void blocks_start(void)
+{
+	blocks_count = 0;
+	blocks_task = current;
+}
+EXPORT_SYMBOL_GPL(blocks_start);
+
+unsigned long blocks_stop(void)
+{
+	blocks_task = NULL;
+
+	return blocks_count;
+}
+EXPORT_SYMBOL_GPL(blocks_stop);
+
+MODULE_DESCRIPTION("Counts basic blocks for the vk16xx benchmark");
+MODULE_LICENSE("GPL");

@@ -1,0 +1,143 @@
+// SPDX-License-Identifier: GPL-2.0-only
+/* text.c on its own: bytes to cells, on panels with every mix of points and colons */
+#include <linux/prandom.h>
+
+#include "pure.h"
+#include "rig.h"
+
+/* "[1][2.]:[3][4]", with '*' for a degree sign */
+static void cells_append(char *out, size_t size, const struct vk16xx_face *face,
+			 const struct vk16xx_line *line)
+{
+	unsigned int at;
+	char cell[8];
+
+	for (at = 0; at < face->digits; at++) {
+		snprintf(cell, sizeof(cell), "[%c%s]%s",
+			 line->chars[at] == 0xb0 ? '*' : line->chars[at],
+			 line->points & BIT(at) ? "." : "", line->colons & BIT(at) ? ":" : "");
+		strlcat(out, cell, size);
+	}
+}
+
+#define POINTS		{ 4, 0xf, 0 }
+#define NO_POINTS	{ 4, 0, 0 }
+#define ONE_POINT	{ 4, 0x2, 0 }
+#define CLOCK		{ 4, 0xf, 0x2 }
+#define BARE_CLOCK	{ 4, 0, 0x2 }
+#define TWO_DIGITS	{ 2, 0x3, 0 }
+
+static const struct cells_case {
+	const char *name;
+	struct vk16xx_face face;
+	const char *message;
+	const char *cells;	/* for a scrolling message, each step after a space */
+} cells_cases[] = {
+	{ "points alone", POINTS, "....", "[ .][ .][ .][ .]" },
+	{ "a point after a space", POINTS, " .1", "[ .][1][ ][ ]" },
+	{ "byte-order mark", POINTS, "\xef\xbb\xbf" "1234", "[1][2][3][4]" },
+	{ "byte-order mark alone", POINTS, "\xef\xbb\xbf", "[ ][ ][ ][ ]" },
+	{ "several line ends", POINTS, "1234\r\n\r\n", "[1][2][3][4]" },
+	{ "Latin-1 degree", POINTS, "21\xb0" "C", "[2][1][*][C]" },
+	{ "minus sign", POINTS, "\xe2\x88\x92" "5.0\xc2\xb0", "[-][5.][0][*]" },
+	{ "dashes", POINTS, "\xe2\x80\x90\xe2\x80\x93\xe2\x80\x94\xef\xbc\x8d", "[-][-][-][-]" },
+	{ "letters and emoji", POINTS, "\xc3\xa9\xe4\xb8\xad\xf0\x9f\x98\x80" "1", "[ ][ ][ ][1]" },
+	{ "0xb0 within another character", POINTS, "\xc3\xb0" "1", "[ ][1][ ][ ]" },
+	{ "a cut sequence keeps what follows", POINTS, "\xe2\x88" "1\xc2", "[ ][1][ ][ ]" },
+	{ "stray bytes", POINTS, "\x80\xff\xc0" "1", "[ ][ ][ ][1]" },
+	{ "overlong degree signs", POINTS, "\xe0\x82\xb0\xf0\x80\x82\xb0" "1", "[ ][ ][1][ ]" },
+	{ "a point on a degree sign", POINTS, "\xc2\xb0.", "[*.][ ][ ][ ]" },
+	{ "no points: one takes a cell", NO_POINTS, "1.5", "[1][.][5][ ]" },
+	{ "no points: nor has a colon", NO_POINTS, "1:5", "[1][.][5][ ]" },
+	{ "one point: where it is", ONE_POINT, "12.34", "[1][2.][3][4]" },
+	{ "one point: after a digit without", ONE_POINT, "1.5", "[1][ .][5][ ]" },
+	{ "a colon with nothing before it", CLOCK, ":05", "[ ][ ]:[0][5]" },
+	{ "a colon at the end", CLOCK, "12:", "[1][2]:[ ][ ]" },
+	{ "a colon twice", CLOCK, "12::34", "[1][2.]:[3][4]" },
+	{ "a colon too far right", CLOCK, "123:4", "[1][2][3.][4]" },
+	{ "no padding if it would not fit", CLOCK, "1:234", "[1.][2][3][4]" },
+	{ "only the second colon falls there", CLOCK, "1:2:34", "[1.][2]:[3][4]" },
+	{ "no padding without a colon", CLOCK, "9.05", "[9.][0][5][ ]" },
+	{ "a clock without points", BARE_CLOCK, "9:05", "[ ][9]:[0][5]" },
+	{ "scrolling, points ride along", TWO_DIGITS, "1.23.",
+	  "[1.][2] [2][3.] [3.][1.] [1.][2]" },
+	{ "scrolling, a leading point stays apart", TWO_DIGITS, ".12",
+	  "[ .][1] [1][2] [2][ .] [ .][1]" },
+	{ "scrolling, UTF-8", TWO_DIGITS, "1\xc2\xb0" "C", "[1][*] [*][C] [C][1] [1][*]" },
+	{ "scrolling, the colon stays dark", CLOCK, "12:345",
+	  "[1][2.][3][4] [2.][3][4][5] [3][4][5][1] [4][5][1][2.]" },
+	{ "scrolling, one point", ONE_POINT, "12.345",
+	  "[1][2][.][3] [2][ .][3][4] [.][3][4][5] [3][4][5][1]" },
+};
+
+KUNIT_ARRAY_PARAM_DESC(cells, cells_cases, name);
+
+static void lays_out(struct kunit *test)
+{
+	const struct cells_case *c = test->param_value;
+	struct vk16xx_text text;
+	struct vk16xx_line line;
+	char found[128] = "";
+	int steps = 3;
+
+	vk16xx_text_start(&text, &c->face, c->message, strlen(c->message), &line);
+	cells_append(found, sizeof(found), &c->face, &line);
+	while (steps-- && vk16xx_text_step(&text, &c->face, &line)) {
+		strlcat(found, " ", sizeof(found));
+		cells_append(found, sizeof(found), &c->face, &line);
+	}
+
+	KUNIT_EXPECT_STREQ(test, found, c->cells);
+}
+
+static void cells_check(struct kunit *test, const struct vk16xx_face *face,
+			const struct vk16xx_line *line)
+{
+	unsigned int at;
+
+	KUNIT_ASSERT_EQ(test, line->points & ~face->points, 0);
+	KUNIT_ASSERT_EQ(test, line->colons & ~face->colons, 0);
+	for (at = 0; at < face->digits; at++)
+		KUNIT_ASSERT_TRUE(test, line->chars[at] < 0x80 || line->chars[at] == 0xb0);
+}
+
+/* Each message fills its allocation exactly, so KASAN sees any read beyond it. */
+static void any_bytes_give_cells_that_the_panel_has(struct kunit *test)
+{
+	static const u8 awkward[] = ".,:\r\n\0 1\xb0\xc2\xe2\x88\x92\xef\xbb\xbf\xf0\xff";
+	struct rnd_state random;
+	unsigned int round, i;
+
+	prandom_seed_state(&random, 1628);
+
+	for (round = 0; round < 3000; round++) {
+		struct vk16xx_face face = { .digits = 1 + prandom_u32_state(&random) % 16 };
+		size_t len = 1 + prandom_u32_state(&random) % 24;
+		char *message = kunit_kmalloc(test, len, GFP_KERNEL);
+		struct vk16xx_text text;
+		struct vk16xx_line line;
+
+		KUNIT_ASSERT_NOT_NULL(test, message);
+		face.points = (round % 2 ? ~0 : prandom_u32_state(&random)) & (BIT(face.digits) - 1);
+		face.colons = prandom_u32_state(&random) & (BIT(face.digits) - 1);
+		for (i = 0; i < len; i++)
+			message[i] = awkward[prandom_u32_state(&random) % sizeof(awkward)];
+
+		vk16xx_text_start(&text, &face, message, len, &line);
+		/* linedisp steps only while there are more bytes than digits. */
+		KUNIT_ASSERT_TRUE(test, !text.scrolls || len > face.digits);
+		for (i = 0; i <= len; i++) {
+			cells_check(test, &face, &line);
+			vk16xx_text_step(&text, &face, &line);
+		}
+		kunit_kfree(test, message);
+	}
+}
+
+static struct kunit_case cells_tests[] = {
+	KUNIT_CASE_PARAM(lays_out, cells_gen_params),
+	KUNIT_CASE(any_bytes_give_cells_that_the_panel_has),
+	{ }
+};
+
+RIG_SUITE("vk16xx-cells", cells_tests);

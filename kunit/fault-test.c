@@ -1,0 +1,412 @@
+// SPDX-License-Identifier: GPL-2.0-only
+/* What goes wrong in the field, on both buses */
+#include "rig.h"
+
+#define NO_ANSWER	"the chip does not answer: check its power and wiring\n"
+#define STUCK_LOW	"DIO stays low: check for a short, and that it has a pull-up\n"
+#define BUS_SETUP(test, ...) (&(struct rig_setup){ .part = RIG_BUS(test)->part, __VA_ARGS__ })
+
+/* A panel that shows 123 at brightness 3, with KEY_A held */
+static struct rig *fault_busy(struct rig *rig)
+{
+	rig_show(rig, "123");
+	rig_set(rig, "brightness", "3");
+	rig_open(rig);
+	rig_key(rig, 1, 1, true);
+	rig_wait(50);
+	EXPECT_EVENTS(rig, "@0 +30");
+	vchip_clear_stats(rig->chip);
+
+	return rig;
+}
+
+static void fault_expect_whole(struct rig *rig)
+{
+	EXPECT_LIT(rig, 4, "06 5B 4F 00");
+	KUNIT_EXPECT_EQ(rig->test, rig->chip->pulse_width, 2);
+	KUNIT_EXPECT_EQ(rig->test, rig->chip->grids,
+			rig->chip->part.modes ? 4 : rig->chip->part.grids);
+	EXPECT_FILE(rig, "status", "ok");
+}
+
+static void junk_is_cleared_before_the_display_goes_on(struct kunit *test)
+{
+	struct rig *rig = RIG_ON_BUS(test, .node = "empty");
+
+	KUNIT_EXPECT_TRUE(test, rig->chip->on);
+	KUNIT_EXPECT_FALSE(test, rig->chip->stats.junk_shown);
+	KUNIT_EXPECT_FALSE(test, rig->chip->stats.ever_lit);
+}
+
+static void what_a_bootloader_left_is_undone(struct kunit *test)
+{
+	struct rig *rig = rig_prepare(test, BUS_SETUP(test, .node = "small"));
+
+	memset(rig->chip->ram, 0xff, sizeof(rig->chip->ram));
+	rig->chip->on = true;
+	rig->chip->reading = true;
+	rig->chip->fixed_address = true;
+	rig_show(rig_start(rig), "123");
+	EXPECT_LIT(rig, 7, "06 5B 4F 00 00 00 00");
+}
+
+static void a_two_wire_chip_left_in_mid_read_is_freed(struct kunit *test)
+{
+	struct rig *rig = rig_prepare(test, &(struct rig_setup){ .node = "small",
+								 .part = "titanmec,tm1637" });
+	struct vchip *chip = rig->chip;
+
+	/* It is acknowledging a read command, and will then send eight zeros. */
+	chip->in_frame = true;
+	chip->disturbed = true;
+	chip->answering = true;
+	chip->bytes = 1;
+	chip->pulling = true;
+	chip->dio = false;
+	chip->dio_rises_at = VCHIP_NEVER;
+	rig_show(rig_start(rig), "123");
+	EXPECT_LIT(rig, 3, "06 5B 4F");
+}
+
+static void brightness_0_1_and_8(struct kunit *test)
+{
+	struct rig *rig = RIG_ON_BUS(test, .node = "empty");
+
+	vchip_clear_stats(rig->chip);
+	rig_set(rig, "brightness", "0");
+	rig_set(rig, "brightness", "1");
+	rig_set(rig, "brightness", "8");
+	EXPECT_STR(rig, rig->chip->stats.log, "80|88|8F|");
+}
+
+static void a_dark_panel_never_flashes_and_its_keys_work(struct kunit *test)
+{
+	struct rig *rig = RIG_ON_BUS(test, .node = "small-and-dark");
+
+	rig_open(rig);
+	rig_show(rig, "123");
+	rig_wait(2500);
+	vchip_reset(rig->chip);
+	rig_wait(1000);
+	rig_key(rig, 1, 1, true);
+	EXPECT_EVENTS(rig, "@0 +30");
+	KUNIT_EXPECT_FALSE(test, rig->chip->stats.ever_lit);
+	KUNIT_EXPECT_FALSE(test, rig->chip->on);
+
+	rig_set(rig, "brightness", "3");
+	fault_expect_whole(rig);
+}
+
+static void a_new_mode_in_the_dark_keeps_an_fd628_scanning(struct kunit *test)
+{
+	struct rig *rig = RIG(test, .node = "small", .part = "fdhisi,fd628");
+
+	rig_set(rig, "brightness", "0");
+	vchip_clear_stats(rig->chip);
+	rig_set(rig, "mode", "10x7");
+	rig_open(rig);
+	rig_key(rig, 1, 1, true);
+	EXPECT_EVENTS(rig, "@0 +30");
+	KUNIT_EXPECT_FALSE(test, rig->chip->stats.ever_lit);
+}
+
+static void a_refresh_never_blinks_a_healthy_panel(struct kunit *test)
+{
+	struct rig *rig = fault_busy(RIG_ON_BUS(test, .node = "small"));
+
+	rig_set(rig, "refresh_ms", "100");
+	rig_wait(1000);
+	KUNIT_EXPECT_LT(test, vchip_clock() - rig->chip->stats.written_at, 100 * NSEC_PER_MSEC);
+	KUNIT_EXPECT_EQ(test, rig->chip->stats.blinks, 0);
+	EXPECT_EVENTS(rig, "");
+}
+
+static void a_reset_heals_within_refresh_ms(struct kunit *test)
+{
+	struct rig *rig = fault_busy(RIG_ON_BUS(test, .node = "small"));
+	unsigned int round;
+
+	rig_set(rig, "refresh_ms", "200");
+	for (round = 0; round < 12; round++) {
+		if (round == 6)
+			rig_close(rig);
+		rig_wait(37);
+		vchip_reset(rig->chip);
+		rig_wait(200);
+		fault_expect_whole(rig);
+		rig_wait(20);
+		KUNIT_EXPECT_EQ(test, test_bit(KEY_A, rig->handle.dev->key), rig->open);
+	}
+	KUNIT_EXPECT_FALSE(test, rig->chip->stats.junk_shown);
+}
+
+static void a_flipped_bit_in_ram_heals(struct kunit *test)
+{
+	struct rig *rig = fault_busy(RIG_ON_BUS(test, .node = "small"));
+
+	rig_show(rig, "823");
+	rig->chip->write_flips = 0x40;
+	rig_show(rig, "123");
+	EXPECT_LIT(rig, 1, "46");
+	rig_wait(1000);
+	fault_expect_whole(rig);
+}
+
+static void fault_comes_and_goes(struct kunit *test, enum vchip_fault fault, const char *line)
+{
+	struct rig *rig = fault_busy(RIG_ON_BUS(test, .node = "small"));
+
+	vchip_set_fault(rig->chip, fault);
+	rig_wait(20);
+	EXPECT_EVENTS(rig, "@0 -30");
+	EXPECT_FILE(rig, "status", "fault");
+
+	/* Values are taken meanwhile, and the bus is no busier than it was. */
+	rig_show(rig, "999");
+	rig_show(rig, "123");
+	EXPECT_FILE(rig, "display/message", "123");
+	vchip_clear_stats(rig->chip);
+	rig_wait(3000);
+	KUNIT_EXPECT_LE(test, rig->chip->stats.clocks, 3000 / 8 * 50);
+	EXPECT_EVENTS(rig, "");
+	EXPECT_STR(rig, rig_log(rig), line);
+
+	rig_set(rig, "refresh_ms", "0");
+	vchip_set_fault(rig->chip, VCHIP_HEALTHY);
+	rig_wait(12);
+	fault_expect_whole(rig);
+	rig_wait(20);
+	EXPECT_EVENTS(rig, "@0 +30");
+}
+
+static void unplugged(struct kunit *test)
+{
+	fault_comes_and_goes(test, VCHIP_UNPLUGGED, NO_ANSWER);
+}
+
+static void dio_stuck_high(struct kunit *test)
+{
+	fault_comes_and_goes(test, VCHIP_DIO_STUCK_HIGH, NO_ANSWER);
+}
+
+static void dio_stuck_low(struct kunit *test)
+{
+	fault_comes_and_goes(test, VCHIP_DIO_STUCK_LOW, STUCK_LOW);
+}
+
+/* The module takes its pull-up with it, and leaves only the Pi's weak one. */
+static void unplugged_from_a_weak_pull_up_presses_no_key(struct kunit *test)
+{
+	struct rig *rig = fault_busy(RIG_ON_BUS(test, .node = "small"));
+	unsigned int us;
+
+	vchip_set_fault(rig->chip, VCHIP_UNPLUGGED);
+	for (us = 1; us < 150; us += 3) {
+		rig->chip->rise_ns = us * NSEC_PER_USEC;
+		rig_wait(17);
+	}
+	EXPECT_EVENTS(rig, "@0 -30");
+	KUNIT_EXPECT_STRNEQ(test, rig_log(rig), "");
+}
+
+static void a_chip_that_comes_late_is_found_with_the_input_closed(struct kunit *test)
+{
+	struct rig *rig = rig_prepare(test, BUS_SETUP(test, .node = "small"));
+
+	vchip_set_fault(rig->chip, VCHIP_UNPLUGGED);
+	rig_set(rig_start(rig), "refresh_ms", "0");
+	rig_show(rig, "123");
+	rig_set(rig, "brightness", "3");
+	rig_wait(2000);
+	EXPECT_FILE(rig, "status", "fault");
+	EXPECT_STR(rig, rig_log(rig), NO_ANSWER);
+
+	vchip_set_fault(rig->chip, VCHIP_HEALTHY);
+	rig_wait(105);
+	fault_expect_whole(rig);
+}
+
+static void a_refresh_finds_the_chip_gone(struct kunit *test)
+{
+	struct rig *rig = RIG_ON_BUS(test, .node = "empty");
+
+	vchip_set_fault(rig->chip, VCHIP_UNPLUGGED);
+	EXPECT_FILE(rig, "status", "ok");
+	rig_wait(1005);
+	EXPECT_FILE(rig, "status", "fault");
+	EXPECT_STR(rig, rig_log(rig), NO_ANSWER);
+}
+
+static void a_loose_wire_does_not_fill_the_log(struct kunit *test)
+{
+	struct rig *rig = fault_busy(RIG_ON_BUS(test, .node = "small"));
+	unsigned int i;
+
+	for (i = 0; i < 40; i++) {
+		vchip_set_fault(rig->chip, i % 2 ? VCHIP_HEALTHY : VCHIP_UNPLUGGED);
+		rig_wait(32);
+	}
+	fault_expect_whole(rig);
+	EXPECT_STR(rig, rig_log(rig), NO_ANSWER NO_ANSWER NO_ANSWER NO_ANSWER NO_ANSWER);
+}
+
+/* Each bit in turn, and last of all a read that looks as if the chip were gone */
+static void one_corrupt_read_makes_no_event(struct kunit *test)
+{
+	struct rig *rig = fault_busy(RIG_ON_BUS(test, .node = "small"));
+	u8 *flips = rig->chip->read_flips;
+	unsigned int bit;
+
+	for (bit = 0; bit <= 40; bit++) {
+		memset(flips, bit < 40 ? 0 : 0xff, 5);
+		if (bit < 40)
+			flips[bit / 8] = BIT(bit % 8);
+		rig->chip->corrupt_reads = 1;
+		rig_wait(10);
+		KUNIT_ASSERT_EQ(test, rig->chip->corrupt_reads, 0);
+		fault_expect_whole(rig);
+	}
+	EXPECT_EVENTS(rig, "");
+}
+
+static void a_slow_line_works_at_4_khz_and_sleeps(struct kunit *test)
+{
+	struct rig *rig = rig_prepare(test, BUS_SETUP(test, .node = "small", .hz = 4000,
+						      .open_drain = true));
+	unsigned long sleeps;
+
+	rig->chip->rise_ns = 100000;
+	fault_busy(rig_start(rig));
+	fault_expect_whole(rig);
+
+	sleeps = rig_thread(rig)->nvcsw;
+	rig_wait(200);
+	KUNIT_EXPECT_GT(test, rig->chip->stats.clocks, 100);
+	KUNIT_EXPECT_GE(test, rig_thread(rig)->nvcsw - sleeps, 2 * rig->chip->stats.clocks - 2);
+}
+
+static void a_clock_too_fast_for_the_line_is_named_once(struct kunit *test)
+{
+	struct rig *rig = rig_prepare(test, BUS_SETUP(test, .node = "small", .hz = 100000,
+						      .open_drain = true));
+	unsigned int fights;
+
+	rig->chip->rise_ns = 100000;
+	rig_open(rig_start(rig));
+	rig_wait(3000);
+	EXPECT_STR(rig, rig_log(rig),
+		   "DIO rises too slowly for clock-frequency 100000: lower it, or check the pull-up\n");
+	EXPECT_FILE(rig, "status", "fault");
+	EXPECT_EVENTS(rig, "");
+
+	/* The line garbles what the chip hears, but there must be no fight. */
+	rig_unbind(rig);
+	fights = rig->chip->violations[VCHIP_FIGHT];
+	memset(rig->chip->violations, 0, sizeof(rig->chip->violations));
+	KUNIT_EXPECT_EQ(test, fights, 0);
+}
+
+static void without_a_pull_up_a_driven_dio_still_shows_text(struct kunit *test)
+{
+	struct rig *rig = rig_prepare(test, &(struct rig_setup){ .node = "small",
+								 .push_pull = true });
+
+	rig->chip->rise_ns = VCHIP_NEVER;
+	rig_show(rig_start(rig), "123");
+	EXPECT_LIT(rig, 3, "06 5B 4F");
+	EXPECT_STR(rig, rig_log(rig), STUCK_LOW);
+}
+
+static void a_slow_bus_stretches_the_poll_and_serves_the_display(struct kunit *test)
+{
+	struct rig *rig = RIG_ON_BUS(test, .node = "small", .hz = 1000);
+
+	rig_set(rig, "refresh_ms", "0");
+	rig_open(rig);
+	rig_show(rig, "123");
+	EXPECT_LIT(rig, 3, "06 5B 4F");
+
+	/* At 1 kHz a clock is 1 ms, and polls may take half of the time. */
+	vchip_clear_stats(rig->chip);
+	rig_wait(2000);
+	KUNIT_EXPECT_GT(test, rig->chip->stats.clocks, 700);
+	KUNIT_EXPECT_LE(test, rig->chip->stats.clocks, 1000);
+
+	rig_key(rig, 1, 1, true);
+	rig_wait(250);
+	EXPECT_EVENTS(rig, "@0 +30");
+}
+
+static void gpios_may_sleep(struct kunit *test)
+{
+	struct rig *rig = RIG_ON_BUS(test, .node = "small", .expander = true);
+
+	fault_expect_whole(fault_busy(rig));
+}
+
+static void fault_gpio_errors(struct rig *rig)
+{
+	rig_set(rig, "refresh_ms", "0");
+	rig->chip->board->error = -EIO;
+	rig_wait(1000);
+	KUNIT_EXPECT_EQ(rig->test, rig_try(rig, "brightness", "3"), 0);
+	rig_wait(1000);
+	rig->chip->board->error = 0;
+	EXPECT_STR(rig, rig_log(rig), "the GPIO controller fails: -EIO\n");
+	rig_wait(110);
+}
+
+static void a_failing_gpio_controller_is_a_fault(struct kunit *test)
+{
+	struct rig *rig = fault_busy(RIG_ON_BUS(test, .node = "small"));
+
+	rig_set(rig, "brightness", "8");
+	fault_gpio_errors(rig);
+	EXPECT_EVENTS(rig, "@0 -30 @0 +30");
+	fault_expect_whole(rig);
+}
+
+/* Where setting a GPIO reports nothing, only the refresh can make up for it. */
+static void a_part_without_keys_outlives_gpio_errors(struct kunit *test)
+{
+	struct rig *rig = RIG(test, .node = "anode", .part = "vinka,vk1624");
+
+	rig->chip->board->error = -EIO;
+	rig_show(rig, "1");
+	rig_wait(1500);
+	EXPECT_FILE(rig, "status", "unknown");
+	rig->chip->board->error = 0;
+	rig_wait(1005);
+	EXPECT_LIT(rig, 7, "00 01 01 00 00 00 00");
+	KUNIT_EXPECT_LE(test, strlen(rig_log(rig)), strlen("the GPIO controller fails: -EIO\n"));
+}
+
+static struct kunit_case fault_tests[] = {
+	BUS_CASE(junk_is_cleared_before_the_display_goes_on),
+	BUS_CASE(what_a_bootloader_left_is_undone),
+	KUNIT_CASE(a_two_wire_chip_left_in_mid_read_is_freed),
+	BUS_CASE(brightness_0_1_and_8),
+	BUS_CASE(a_dark_panel_never_flashes_and_its_keys_work),
+	KUNIT_CASE(a_new_mode_in_the_dark_keeps_an_fd628_scanning),
+	BUS_CASE(a_refresh_never_blinks_a_healthy_panel),
+	BUS_CASE(a_reset_heals_within_refresh_ms),
+	BUS_CASE(a_flipped_bit_in_ram_heals),
+	BUS_CASE(unplugged),
+	BUS_CASE(dio_stuck_high),
+	BUS_CASE(dio_stuck_low),
+	BUS_CASE(unplugged_from_a_weak_pull_up_presses_no_key),
+	BUS_CASE(a_chip_that_comes_late_is_found_with_the_input_closed),
+	BUS_CASE(a_refresh_finds_the_chip_gone),
+	BUS_CASE(a_loose_wire_does_not_fill_the_log),
+	BUS_CASE(one_corrupt_read_makes_no_event),
+	BUS_CASE(a_slow_line_works_at_4_khz_and_sleeps),
+	BUS_CASE(a_clock_too_fast_for_the_line_is_named_once),
+	KUNIT_CASE(without_a_pull_up_a_driven_dio_still_shows_text),
+	BUS_CASE(a_slow_bus_stretches_the_poll_and_serves_the_display),
+	BUS_CASE(gpios_may_sleep),
+	BUS_CASE(a_failing_gpio_controller_is_a_fault),
+	KUNIT_CASE(a_part_without_keys_outlives_gpio_errors),
+	{ }
+};
+
+RIG_SUITE("vk16xx-faults", fault_tests);

@@ -1,0 +1,79 @@
+// SPDX-License-Identifier: GPL-2.0-only
+/* Leaks and stale timers. tools/tests/kunit asks kmemleak once these have run. */
+#include "rig.h"
+
+/* Fails the first allocation of a probe, then the second, until there are no more. */
+static void failing_each_allocation_leaves_nothing(struct kunit *test)
+{
+	struct rig *rig = RIG_ON_BUS(test, .node = "small");
+	const struct device_driver *driver = rig->pdev->dev.driver;
+	unsigned int nth, failures = 0;
+	bool reached = true;
+
+	rig_unbind(rig);
+
+	for (nth = 1; reached; nth++) {
+		int ret;
+
+		vchip_clear_stats(rig->chip);
+		current->fail_nth = nth;
+		ret = device_driver_attach(driver, &rig->pdev->dev);
+		reached = !current->fail_nth;
+		current->fail_nth = 0;
+
+		if (ret)
+			failures++;
+		else
+			rig_unbind(rig);
+
+		vchip_clear_stats(rig->chip);
+		rig_wait(20);
+		KUNIT_ASSERT_EQ(test, rig->chip->stats.gpio_calls, 0);
+		rig_expect_nothing_left(rig);
+	}
+
+	kunit_info(test, "%u allocations, of which %u fail the probe\n", nth - 2, failures);
+	KUNIT_EXPECT_GT(test, failures, 50);
+	rig_log(rig);
+
+	rig_bind(rig);
+	rig_show(rig, "123");
+	EXPECT_LIT(rig, 3, "06 5B 4F");
+}
+
+/* KASAN, lockdep and the object checks are the judges here, with kmemleak. */
+static void a_thousand_binds_in_the_midst_of_things(struct kunit *test)
+{
+	struct rig *rig = RIG(test, .node = "small");
+	unsigned int cycle;
+
+	vchip_press(rig->chip, 1, 1, true);
+	rig_wait(10);
+
+	for (cycle = 0; cycle < 1000; cycle++) {
+		KUNIT_ASSERT_EQ(test, rig_try(rig, "display/scroll_step_ms", "1"), 0);
+		KUNIT_ASSERT_EQ(test, rig_try(rig, "display/message", "0123456789"), 0);
+		KUNIT_ASSERT_EQ(test, rig_try(rig, "leds/led-panel::alarm/trigger", "timer"), 0);
+		KUNIT_ASSERT_EQ(test, rig_try(rig, "leds/led-panel::alarm/delay_on", "1"), 0);
+		KUNIT_ASSERT_EQ(test, rig_try(rig, "leds/led-panel::alarm/delay_off", "1"), 0);
+		rig_open(rig);
+
+		/* Unbind at every phase of the timers. */
+		rig_wait_us(1000 + cycle * 23);
+		rig_unbind(rig);
+		KUNIT_ASSERT_STREQ(test, rig_events(rig), "@0 +30 @0 -30");
+		KUNIT_ASSERT_FALSE(test, rig->chip->on);
+		rig_bind(rig);
+	}
+
+	rig_unbind(rig);
+	rig_expect_nothing_left(rig);
+}
+
+static struct kunit_case leak_tests[] = {
+	BUS_CASE(failing_each_allocation_leaves_nothing),
+	KUNIT_CASE(a_thousand_binds_in_the_midst_of_things),
+	{ }
+};
+
+RIG_SUITE("leaks", leak_tests);

@@ -1,0 +1,225 @@
+// SPDX-License-Identifier: GPL-2.0-only
+/* 10,000 operations in a random order, against a model of what the chip should hold */
+#include <linux/ctype.h>
+#include <linux/prandom.h>
+
+#include "rig.h"
+
+#define MIX_OPERATIONS	10000
+#define MIX_REFRESH_MS	100
+
+static const unsigned int mix_codes[] = { KEY_A, KEY_B, KEY_C };
+
+struct mix {
+	struct rig *rig;
+	struct rnd_state random;
+	unsigned int grid_bytes, size;
+
+	u8 ram[16];
+	unsigned int brightness, grids;
+	unsigned long held, held_before, touched;
+	unsigned int presses;		/* that the driver has had a chance to see */
+	bool upset;			/* a fault or a suspend, since the last check */
+	bool needs_refresh;
+};
+
+static unsigned int mix_roll(struct mix *mix, unsigned int sides)
+{
+	return prandom_u32_state(&mix->random) % sides;
+}
+
+static void mix_write(struct mix *mix, const char *file, const char *text)
+{
+	KUNIT_ASSERT_EQ_MSG(mix->rig->test, rig_try(mix->rig, file, text), 0, "%s", file);
+}
+
+static void mix_text(struct mix *mix)
+{
+	static const u8 glyphs[] = { 0x3f, 0x06, 0x5b, 0x4f, 0x66, 0x6d, 0x7d, 0x07, 0x7f, 0x6f };
+	unsigned int len = mix_roll(mix, 4), at;
+	char text[5] = "";
+
+	for (at = 0; at < 3; at++) {
+		unsigned int digit = mix_roll(mix, 10);
+
+		mix->ram[at * mix->grid_bytes] &= 0x80;
+		if (at < len) {
+			text[at] = '0' + digit;
+			mix->ram[at * mix->grid_bytes] |= glyphs[digit];
+		}
+	}
+	text[len] = '\n';
+	mix_write(mix, "display/message", text);
+}
+
+static void mix_ram(struct mix *mix)
+{
+	unsigned int at = mix_roll(mix, mix->size), len = 1 + mix_roll(mix, mix->size - at), i;
+	u8 bytes[16];
+
+	prandom_bytes_state(&mix->random, bytes, len);
+	KUNIT_ASSERT_EQ(mix->rig->test, rig_write_at(mix->rig, "ram", at, bytes, len), len);
+	for (i = 0; i < len; i++, at++)
+		mix->ram[at] = bytes[i] & (mix->size == 4 ? 0x7f :
+					   mix->size == 14 && at % 2 ? 0x3b : 0xff);
+}
+
+static void mix_mode(struct mix *mix)
+{
+	static const char * const modes[] = { "13x4", "12x5", "11x6", "10x7" };
+
+	if (!mix->rig->chip->part.modes)
+		return;
+
+	mix->grids = 4 + mix_roll(mix, 4);
+	mix_write(mix, "mode", modes[mix->grids - 4]);
+}
+
+static void mix_brightness(struct mix *mix)
+{
+	mix->brightness = mix_roll(mix, 9);
+	mix_write(mix, "brightness", (char []){ '0' + mix->brightness, 0 });
+}
+
+static void mix_led(struct mix *mix)
+{
+	unsigned int led = mix_roll(mix, 2), on = mix_roll(mix, 2);
+	u8 *byte = &mix->ram[3 * mix->grid_bytes];
+
+	*byte = (*byte & ~BIT(led)) | on << led;
+	mix_write(mix, led ? "leds/led-panel:green:power/brightness" :
+			     "leds/led-panel::alarm/brightness", on ? "1" : "0");
+}
+
+/* A key moves once between checks, and the 2-wire parts know of one at a time. */
+static void mix_key(struct mix *mix)
+{
+	unsigned int key = mix_roll(mix, 3);
+
+	if (mix->grid_bytes == 1 && mix->held)
+		key = __ffs(mix->held);
+	if (__test_and_set_bit(key, &mix->touched))
+		return;
+
+	__change_bit(key, &mix->held);
+	vchip_press(mix->rig->chip, 1, 1 + key, test_bit(key, &mix->held));
+}
+
+static void mix_reset(struct mix *mix)
+{
+	vchip_reset(mix->rig->chip);
+	mix->upset = true;
+	mix->needs_refresh = true;
+}
+
+/* A short loss of contact may pass between two polls, and is then a reset. */
+static void mix_plug(struct mix *mix)
+{
+	struct vchip *chip = mix->rig->chip;
+
+	vchip_set_fault(chip, chip->fault ? VCHIP_HEALTHY : 1 + mix_roll(mix, 3));
+	mix->upset = true;
+	mix->needs_refresh = true;
+}
+
+static void mix_suspend(struct mix *mix)
+{
+	rig_suspend(mix->rig);
+	if (mix_roll(mix, 2))
+		vchip_reset(mix->rig->chip);
+	mix_text(mix);
+	rig_resume(mix->rig);
+	mix->upset = true;
+}
+
+/* A fault releases the held keys, and they are pressed again when it ends. */
+static void mix_check_keys(struct mix *mix)
+{
+	struct rig *rig = mix->rig;
+	const char *events = rig_events(rig);
+	unsigned int key;
+	char press[8];
+
+	for (key = 0; key < 3; key++) {
+		snprintf(press, sizeof(press), "+%u", mix_codes[key]);
+		KUNIT_ASSERT_EQ_MSG(rig->test, test_bit(mix_codes[key], rig->handle.dev->key),
+				    test_bit(key, &mix->held), "%s", events);
+		if (!((mix->held | mix->held_before) & BIT(key)))
+			KUNIT_ASSERT_NULL_MSG(rig->test, strstr(events, press), "%s", events);
+	}
+
+	/* Scan codes above 2 belong to keys that are never pressed. */
+	for (events = strchr(events, '@'); events; events = strchr(events + 1, '@'))
+		KUNIT_ASSERT_TRUE_MSG(rig->test, events[1] <= '2' && !isdigit(events[2]), "%s",
+				      events);
+
+	if (!mix->upset)
+		KUNIT_ASSERT_EQ(rig->test, rig->presses, hweight_long(mix->held & ~mix->held_before));
+
+	mix->presses += rig->presses;
+	rig->presses = 0;
+	mix->held_before = mix->held;
+	mix->touched = 0;
+}
+
+static void mix_settle_and_check(struct mix *mix)
+{
+	static const u8 blank[16];
+	struct vchip *chip = mix->rig->chip;
+	struct kunit *test = mix->rig->test;
+
+	if (chip->fault)
+		vchip_set_fault(chip, VCHIP_HEALTHY);
+	rig_wait(20 + (mix->needs_refresh ? MIX_REFRESH_MS : 0));
+	rig_settle(mix->rig);
+
+	KUNIT_ASSERT_MEMEQ(test, chip->ram, mix->brightness ? mix->ram : blank, mix->size);
+	KUNIT_ASSERT_EQ(test, chip->on ? chip->pulse_width + 1 : 0, mix->brightness);
+	KUNIT_ASSERT_EQ(test, chip->grids, mix->grids);
+	KUNIT_ASSERT_STREQ(test, rig_get(mix->rig, "status"), "ok");
+	mix_check_keys(mix);
+
+	mix->upset = false;
+	mix->needs_refresh = false;
+}
+
+static void any_order_of_events_settles(struct kunit *test)
+{
+	static void (* const common[])(struct mix *) = {
+		mix_text, mix_text, mix_ram, mix_mode, mix_brightness, mix_led, mix_key, mix_key,
+	};
+	static void (* const rare[])(struct mix *) = { mix_reset, mix_plug, mix_plug, mix_suspend };
+	struct rig *rig = RIG_ON_BUS(test, .node = "small");
+	struct mix mix = { .rig = rig, .brightness = 8, .grids = rig->chip->grids };
+	unsigned int i;
+
+	mix.grid_bytes = RIG_BUS(test)->grid_bytes;
+	mix.size = mix.grid_bytes * rig->chip->part.grids;
+	prandom_seed_state(&mix.random, 1651);
+	rig_set(rig, "refresh_ms", __stringify(MIX_REFRESH_MS));
+	rig_show(rig, "\n");
+	rig_open(rig);
+
+	for (i = 1; i <= MIX_OPERATIONS; i++) {
+		if (mix_roll(&mix, 16))
+			common[mix_roll(&mix, ARRAY_SIZE(common))](&mix);
+		else
+			rare[mix_roll(&mix, ARRAY_SIZE(rare))](&mix);
+
+		/* Often no pause, or one that ends in the middle of a slow frame */
+		if (mix_roll(&mix, 2))
+			rig_wait_us(1 + mix_roll(&mix, mix_roll(&mix, 4) ? 300 : 10000));
+		if (!mix_roll(&mix, 20) || i == MIX_OPERATIONS)
+			mix_settle_and_check(&mix);
+	}
+
+	KUNIT_EXPECT_GT(test, mix.presses, 200);
+	KUNIT_EXPECT_STRNEQ(test, rig_log(rig), "");
+}
+
+static struct kunit_case mix_tests[] = {
+	BUS_CASE(any_order_of_events_settles),
+	{ }
+};
+
+RIG_SUITE("mix", mix_tests);

@@ -1,0 +1,86 @@
+// SPDX-License-Identifier: GPL-2.0-only
+/* flush.c and scan.c on their own */
+#include <linux/prandom.h>
+
+#include "pure.h"
+#include "rig.h"
+
+static void the_plan_is_as_short_as_brute_force(struct kunit *test)
+{
+	const struct vk16xx_chip *chip = pure_chip("titanmec,tm1638");
+	struct vk16xx_plan plan;
+	struct rnd_state random;
+	unsigned int round, i;
+
+	prandom_seed_state(&random, 1638);
+
+	for (round = 0; round < 2000; round++) {
+		struct vk16xx_shadow shadow = { .state.brightness = 8, .valid = true,
+						.writing = true };
+		u16 changed = prandom_u32_state(&random);
+		struct vk16xx_state wanted;
+		unsigned int bytes = 0;
+		u8 ram[16];
+
+		if (round % 2)
+			changed &= prandom_u32_state(&random);
+		if (!round)
+			changed = 0x9249;	/* the most frames that there can be */
+
+		prandom_bytes_state(&random, ram, sizeof(ram));
+		memcpy(shadow.state.ram, ram, sizeof(ram));
+		wanted = shadow.state;
+		for (i = 0; i < 16; i++)
+			wanted.ram[i] ^= changed >> i & 1;
+
+		vk16xx_flush_plan(chip, &shadow, &wanted, &plan);
+		for (i = 0; i < plan.count; i++) {
+			const struct vk16xx_frame *frame = &plan.frames[i];
+
+			KUNIT_ASSERT_EQ(test, frame->bytes[0] & 0xf0, 0xc0);
+			memcpy(ram + (frame->bytes[0] & 0x0f), frame->bytes + 1, frame->len - 1);
+			bytes += frame->len;
+		}
+
+		KUNIT_ASSERT_MEMEQ(test, ram, wanted.ram, sizeof(ram));
+		KUNIT_ASSERT_EQ_MSG(test, bytes, pure_cheapest(changed, 16, 1, 1), "%04x", changed);
+	}
+}
+
+static const struct scan_case {
+	const char *name, *part;
+	u8 data[5];
+	int keys;
+} scan_cases[] = {
+	{ "K1 KS1", "vinka,vk1q68d", { 0x01 }, 0x1 },
+	{ "K2 KS10", "vinka,vk1q68d", { 0, 0, 0, 0, 0x10 }, 0x2000000 },
+	{ "all 20", "vinka,vk1q68d", { 0x1b, 0x1b, 0x1b, 0x1b, 0x1b }, 0x3ff03ff },
+	{ "undefined bits", "fed,fed1628", { 0xe4, 0xe4, 0xe4, 0xe4, 0xe4 }, 0 },
+	{ "no chip", "vinka,vk1q68d", { 0xff, 0xff, 0xff, 0xff, 0xff }, -ENXIO },
+	{ "gone in mid-read", "vinka,vk1q68d", { 0, 0, 0xf0, 0xff, 0xff }, -ENXIO },
+	{ "1618 KS2 and KS5", "vinka,vk1618", { 0x10, 0, 0x02 }, 0x12 },
+	{ "1638 K3 KS1 and K1 KS8", "titanmec,tm1638", { 0x01, 0, 0, 0x40 }, 0x10080 },
+	{ "1651 none", "vinka,vk1651", { 0xff }, 0 },
+	{ "1651 SG1", "vinka,vk1651", { 0xf7 }, 0x1 },
+	{ "1651 SG7", "vinka,vk1651", { 0xf1 }, 0x40 },
+	{ "1651 has no SG8", "vinka,vk1651", { 0xf0 }, -EILSEQ },
+	{ "1637 K2 SG8", "titanmec,tm1637", { 0xe8 }, 0x8000 },
+	{ "1637 zero", "titanmec,tm1637", { 0x00 }, -EILSEQ },
+};
+
+KUNIT_ARRAY_PARAM_DESC(scan, scan_cases, name);
+
+static void decodes_keys(struct kunit *test)
+{
+	const struct scan_case *c = test->param_value;
+
+	KUNIT_EXPECT_EQ(test, vk16xx_scan_decode(pure_chip(c->part)->matrix, c->data), c->keys);
+}
+
+static struct kunit_case plan_tests[] = {
+	KUNIT_CASE(the_plan_is_as_short_as_brute_force),
+	KUNIT_CASE_PARAM(decodes_keys, scan_gen_params),
+	{ }
+};
+
+RIG_SUITE("vk16xx-plan", plan_tests);

@@ -1,0 +1,109 @@
+// SPDX-License-Identifier: GPL-2.0-only
+/* Probes that fail, or have to wait */
+#include "rig.h"
+
+#define PAIRS	"/digits/digit@0: segments must be 7, 8, 14 or 15 <grid segment> pairs"
+
+static const struct mistake {
+	const char *node, *line, *part;
+} mistakes[] = {
+	{ "no-such-grid", "/digits/digit@0: this part has no grid 7" },
+	{ "no-such-segment", "/digits/digit@0: this part has no segment 10" },
+	{ "huge-segment", "/digits/digit@0: this part has no segment 4294967295" },
+	{ "huge-grid", "/digits/digit@0: this part has no grid 4294967295" },
+	{ "claimed-twice", "/leds/led: LED <0 7> is claimed twice" },
+	{ "shared-pin",
+	  "/digits/digit@0: grid 4 and segment 13 are in use, but a shared pin leaves no mode with both" },
+	{ "six-pairs", PAIRS },
+	{ "nine-pairs", PAIRS },
+	{ "odd-cells", PAIRS },
+	{ "no-segments", PAIRS },
+	{ "no-position", "/digits/digit: reg, the digit's position, is missing" },
+	{ "far-position", "/digits/digit@99: reg is 99, and must be 0 to 15" },
+	{ "gap", "/digits: position 1 is missing" },
+	{ "repeated", ": position 0 is repeated" },
+	{ "mixed", ": 7- and 14-segment digits are mixed" },
+	{ "short-led", "/leds/led: reg must be <grid segment>" },
+	{ "far-colon", "/leds/led: vinka,after-digit is 1, and must be 0 to 0" },
+	{ "not-a-colon", "/leds/led: vinka,after-digit needs digits, and the function \"colon\"" },
+	{ "one-key", ": linux,keymap is set, but this part has no keys", "vinka,vk1624" },
+	{ "second-row",
+	  ": linux,keymap: row 1, column 0 is outside the matrix (rows 0 to 0, columns 0 to 6)",
+	  "vinka,vk1651" },
+	{ "far-column",
+	  ": linux,keymap: row 0, column 10 is outside the matrix (rows 0 to 1, columns 0 to 9)" },
+	{ "huge-code", ": linux,keymap: key code 768 is above KEY_MAX" },
+	{ "key-twice", ": linux,keymap: row 0, column 0 is mapped twice" },
+	{ "empty-keymap", ": linux,keymap must have 1 to 20 entries" },
+	{ "no-poll", ": poll-interval is 0, and must be 1 to 10000" },
+	{ "slow-clock", ": clock-frequency is 999, and must be 1000 to 1000000" },
+	{ "fast-clock", ": clock-frequency is 1000001, and must be 1000 to 1000000" },
+	{ "fast-two-wire", ": clock-frequency is 250001, and must be 1000 to 250000",
+	  "vinka,vk1651" },
+	{ "two-clocks", ": clock-frequency must be one cell" },
+	{ "too-bright", ": max-brightness is 9, and must be 1 to 8" },
+	{ "over-the-limit", ": default-brightness is 4, and must be 0 to 3" },
+	{ "no-stb", ": stb-gpios is missing" },
+	{ "no-dio", ": dio-gpios is missing" },
+	{ "one-pin-twice", ": dio-gpios is already in use" },
+};
+
+KUNIT_ARRAY_PARAM_DESC(mistake, mistakes, node);
+
+static void a_mistake_is_named_in_one_line(struct kunit *test)
+{
+	const struct mistake *c = test->param_value;
+	struct rig *rig = rig_prepare(test, &(struct rig_setup){
+		.overlay = "fixtures/mistakes", .node = c->node, .part = c->part });
+	const char *log;
+
+	KUNIT_ASSERT_FALSE(test, rig_probe(rig));
+	log = rig_log(rig);
+	KUNIT_EXPECT_NOT_NULL_MSG(test, strstr(log, c->node), "%s", log);
+	KUNIT_EXPECT_NOT_NULL_MSG(test, strstr(log, c->line), "%s", log);
+	KUNIT_EXPECT_PTR_EQ_MSG(test, strchr(log, '\n'), log + strlen(log) - 1, "%s", log);
+	KUNIT_EXPECT_EQ(test, rig->chip->stats.clocks, 0);
+	rig_expect_nothing_left(rig);
+}
+
+static void the_probe_waits_for_its_gpio_controller(struct kunit *test)
+{
+	struct rig *rig = rig_prepare(test, &(struct rig_setup){ .node = "small" });
+
+	/* The controller takes its chips with it. */
+	rig->chip = NULL;
+	device_release_driver(rig->controller);
+	KUNIT_EXPECT_FALSE(test, rig_probe(rig));
+
+	/* Hold the panel's probe back until the new controller has a chip again. */
+	device_lock(&rig->pdev->dev);
+	KUNIT_EXPECT_EQ(test, device_attach(rig->controller), 1);
+	rig_connect(rig);
+	device_unlock(&rig->pdev->dev);
+	wait_for_device_probe();
+	rig_show(rig, "123");
+	EXPECT_LIT(rig, 3, "06 5B 4F");
+}
+
+static void a_failing_gpio_controller_fails_the_probe(struct kunit *test)
+{
+	struct rig *rig = rig_prepare(test, &(struct rig_setup){ .node = "small" });
+	bool bound;
+
+	rig->chip->board->error = -EIO;
+	bound = rig_probe(rig);
+	rig->chip->board->error = 0;
+
+	KUNIT_EXPECT_FALSE(test, bound);
+	KUNIT_EXPECT_NOT_NULL(test, strstr(rig_log(rig), "stb-gpios is not available"));
+	rig_expect_nothing_left(rig);
+}
+
+static struct kunit_case probe_tests[] = {
+	KUNIT_CASE_PARAM(a_mistake_is_named_in_one_line, mistake_gen_params),
+	KUNIT_CASE(the_probe_waits_for_its_gpio_controller),
+	KUNIT_CASE(a_failing_gpio_controller_fails_the_probe),
+	{ }
+};
+
+RIG_SUITE("vk16xx-probe", probe_tests);

@@ -1,0 +1,39 @@
+// SPDX-License-Identifier: GPL-2.0-only
+/* The driver exports nothing, so the tests link their own copy of its pure parts. */
+#include "../drivers/auxdisplay/vk16xx/chips.c"
+#include "../drivers/auxdisplay/vk16xx/flush.c"
+#include "../drivers/auxdisplay/vk16xx/scan.c"
+#include "../drivers/auxdisplay/vk16xx/text.c"
+
+#include "pure.h"
+
+const struct vk16xx_chip *pure_chip(const char *compatible)
+{
+	const struct of_device_id *id = vk16xx_of_match;
+
+	while (id->data && strcmp(id->compatible, compatible))
+		id++;
+
+	return id->data;
+}
+
+/*
+ * By brute force, the least that it can cost to send the addresses in @changed:
+ * tries every superset of them. A frame's cost includes its address byte.
+ */
+unsigned int pure_cheapest(unsigned int changed, unsigned int size, unsigned int frame_cost,
+			   unsigned int byte_cost)
+{
+	unsigned int spare = (BIT(size) - 1) & ~changed;
+	unsigned int extra = 0, best = UINT_MAX;
+
+	do {
+		unsigned int sent = changed | extra;
+		unsigned int frames = hweight32(sent & ~(sent << 1));
+
+		best = min(best, frames * frame_cost + hweight32(sent) * byte_cost);
+		extra = (extra - spare) & spare;
+	} while (extra);
+
+	return best;
+}

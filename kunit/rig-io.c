@@ -1,0 +1,155 @@
+// SPDX-License-Identifier: GPL-2.0-only
+/* What a test can write, read and see. Strings last until the next call. */
+#include <linux/delay.h>
+#include <linux/file.h>
+#include <linux/fs.h>
+
+#include "rig.h"
+
+static struct file *rig_open_file(struct rig *rig, const char *file, int flags)
+{
+	char path[128];
+
+	if (file[0] == '/')
+		return filp_open(file, flags, 0);
+
+	snprintf(path, sizeof(path), "/sys/devices/platform/%s/%s", rig->setup.name, file);
+
+	return filp_open(path, flags, 0);
+}
+
+ssize_t rig_write_at(struct rig *rig, const char *file, loff_t at, const void *data, size_t len)
+{
+	struct file *filp = rig_open_file(rig, file, O_WRONLY);
+	ssize_t ret;
+
+	if (IS_ERR(filp))
+		return PTR_ERR(filp);
+
+	ret = kernel_write(filp, data, len, &at);
+	__fput_sync(filp);
+
+	return ret;
+}
+
+ssize_t rig_read_at(struct rig *rig, const char *file, loff_t at, void *data, size_t len)
+{
+	struct file *filp = rig_open_file(rig, file, O_RDONLY);
+	ssize_t ret;
+
+	if (IS_ERR(filp))
+		return PTR_ERR(filp);
+
+	ret = kernel_read(filp, data, len, &at);
+	__fput_sync(filp);
+
+	return ret;
+}
+
+/* Returns 0, or the write's error. */
+int rig_try(struct rig *rig, const char *file, const char *text)
+{
+	return min(rig_write_at(rig, file, 0, text, strlen(text)), 0);
+}
+
+void rig_set(struct rig *rig, const char *file, const char *text)
+{
+	KUNIT_ASSERT_EQ_MSG(rig->test, rig_try(rig, file, text), 0, "%s to %s", text, file);
+	rig_settle(rig);
+}
+
+void rig_show(struct rig *rig, const char *message)
+{
+	rig_set(rig, "display/message", message);
+}
+
+/* A file's text without its newline, or the name of the error */
+const char *rig_get(struct rig *rig, const char *file)
+{
+	ssize_t len = rig_read_at(rig, file, 0, rig->text, PAGE_SIZE);
+
+	if (len < 0)
+		snprintf(rig->text, sizeof(rig->text), "error %zd", len);
+	else
+		rig->text[len - (len && rig->text[len - 1] == '\n')] = '\0';
+
+	return rig->text;
+}
+
+void rig_wait_us(unsigned int us)
+{
+	usleep_range(us, us);
+}
+
+void rig_wait(unsigned int ms)
+{
+	rig_wait_us(ms * USEC_PER_MSEC);
+}
+
+/* Waits until the bus has been quiet for a while, which it is between polls. */
+void rig_settle(struct rig *rig)
+{
+	unsigned int calls, tries = 0;
+
+	do {
+		KUNIT_ASSERT_LT_MSG(rig->test, tries++, 1000, "the bus is never quiet");
+		calls = rig->chip->stats.gpio_calls;
+		rig_wait_us(2500);
+	} while (calls != rig->chip->stats.gpio_calls);
+}
+
+/* The chip's RAM, as "06 00 5B ..." */
+const char *rig_ram(struct rig *rig)
+{
+	unsigned int size = rig->chip->part.grids * (rig->chip->part.wires - 1);
+	unsigned int i, len = 0;
+
+	for (i = 0; i < size; i++)
+		len += sprintf(rig->text + len, i ? " %02X" : "%02X", rig->chip->ram[i]);
+
+	return rig->text;
+}
+
+/* What shines on the first grids, as "06 DB 4F 66" */
+const char *rig_lit(struct rig *rig, unsigned int grids)
+{
+	unsigned int grid, len = 0;
+
+	for (grid = 1; grid <= grids; grid++)
+		len += sprintf(rig->text + len, grid > 1 ? " %02X" : "%02X",
+			       vchip_lit(rig->chip, grid));
+
+	return rig->text;
+}
+
+/* The driver's lines since the last call, without its name or the core's summary */
+const char *rig_log(struct rig *rig)
+{
+	char line[256], prefix[48];
+	size_t len;
+
+	snprintf(prefix, sizeof(prefix), "vk16xx %s: ", rig->setup.name);
+	rig->text[0] = '\0';
+
+	while (kmsg_dump_get_line(&rig->log, false, line, sizeof(line) - 1, &len)) {
+		line[len] = '\0';
+		if (strstarts(line, prefix) && !strstr(line, "probe with driver"))
+			strlcat(rig->text, line + strlen(prefix), sizeof(rig->text));
+	}
+
+	return rig->text;
+}
+
+/* After a failed probe or an unbind */
+void rig_expect_nothing_left(struct rig *rig)
+{
+	struct gpio_chip *gc = &rig->chip->board->gc;
+	const char *label;
+	int gpio;
+
+	KUNIT_EXPECT_NULL(rig->test, rig_thread(rig));
+	KUNIT_EXPECT_NULL(rig->test, device_find_any_child(&rig->pdev->dev));
+	EXPECT_FILE(rig, "ram", "error -2");
+	for_each_requested_gpio(gc, gpio, label)
+		KUNIT_FAIL(rig->test, "GPIO %d is still held", gpio);
+}

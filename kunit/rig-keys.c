@@ -1,0 +1,90 @@
+// SPDX-License-Identifier: GPL-2.0-only
+/* An input handler that writes down a panel's key events */
+#include "rig.h"
+
+static void rig_event(struct input_handle *handle, unsigned int type, unsigned int code, int value)
+{
+	struct rig *rig = container_of(handle, struct rig, handle);
+	char event[16];
+
+	if (type == EV_MSC)
+		snprintf(event, sizeof(event), "@%d ", value);
+	else if (type == EV_KEY)
+		snprintf(event, sizeof(event), "%c%u ", "-+*"[value], code);
+	else
+		return;
+
+	strlcat(rig->events, event, sizeof(rig->events));
+	rig->presses += type == EV_KEY && value == 1;
+	rig->event_at = vchip_clock();
+}
+
+static int rig_input_connect(struct input_handler *handler, struct input_dev *dev,
+			     const struct input_device_id *id)
+{
+	struct rig *rig = container_of(handler, struct rig, handler);
+
+	if (dev->dev.parent != &rig->pdev->dev)
+		return -ENODEV;
+
+	rig->handle = (struct input_handle){ .dev = dev, .handler = handler, .name = "rig" };
+
+	return input_register_handle(&rig->handle);
+}
+
+static void rig_input_disconnect(struct input_handle *handle)
+{
+	rig_close(container_of(handle, struct rig, handle));
+	input_unregister_handle(handle);
+	handle->dev = NULL;
+}
+
+void rig_open(struct rig *rig)
+{
+	static const struct input_device_id any[] = { { .driver_info = 1 }, { } };
+
+	if (!rig->listening) {
+		rig->handler = (struct input_handler){
+			.name = "rig",
+			.id_table = any,
+			.event = rig_event,
+			.connect = rig_input_connect,
+			.disconnect = rig_input_disconnect,
+		};
+		KUNIT_ASSERT_EQ(rig->test, input_register_handler(&rig->handler), 0);
+		rig->listening = true;
+	}
+
+	KUNIT_ASSERT_NOT_NULL_MSG(rig->test, rig->handle.dev, "there is no input device");
+	KUNIT_ASSERT_EQ(rig->test, input_open_device(&rig->handle), 0);
+	rig->open = true;
+}
+
+void rig_close(struct rig *rig)
+{
+	if (rig->open)
+		input_close_device(&rig->handle);
+	rig->open = false;
+}
+
+void rig_keys_finish(struct rig *rig)
+{
+	if (rig->listening)
+		input_unregister_handler(&rig->handler);
+}
+
+/* Moves the key between K@k and KS@ks, and waits for a scan and a poll. */
+void rig_key(struct rig *rig, unsigned int k, unsigned int ks, bool down)
+{
+	KUNIT_ASSERT_EQ(rig->test, vchip_press(rig->chip, k, ks, down), 0);
+	rig_wait(20);
+}
+
+/* The events since the last call */
+const char *rig_events(struct rig *rig)
+{
+	strscpy(rig->text, rig->events);
+	rig->events[0] = '\0';
+
+	return strim(rig->text);
+}

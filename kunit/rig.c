@@ -1,0 +1,276 @@
+// SPDX-License-Identifier: GPL-2.0-only
+/* Setting a rig up, and judging it as it is taken down */
+#include <dt-bindings/gpio/gpio.h>
+#include <kunit/of.h>
+#include <linux/kernel_read_file.h>
+#include <linux/module.h>
+#include <linux/of_platform.h>
+#include <linux/sched/signal.h>
+#include <linux/suspend.h>
+#include <linux/vmalloc.h>
+
+#include "rig.h"
+
+static char *build;
+module_param(build, charp, 0);
+MODULE_PARM_DESC(build, "the folder that has the compiled overlays and fixtures");
+
+static bool fastest;
+module_param(fastest, bool, 0);
+MODULE_PARM_DESC(fastest, "clock each bus at its maximum, instead of its default");
+
+static bool push_pull;
+module_param(push_pull, bool, 0);
+MODULE_PARM_DESC(push_pull, "do not flag DIO as open-drain");
+
+static const struct rig_bus rig_buses[] = {
+	{ "vinka,vk1q68d", 2 },
+	{ "vinka,vk1651", 1 },
+	{ "titanmec,tm1637", 1 },
+};
+
+const void *rig_bus_gen_params(const void *prev, char *desc)
+{
+	const struct rig_bus *bus = prev ? (const struct rig_bus *)prev + 1 : rig_buses;
+
+	if (bus == rig_buses + ARRAY_SIZE(rig_buses))
+		return NULL;
+
+	strscpy(desc, bus->part, KUNIT_PARAM_DESC_SIZE);
+
+	return bus;
+}
+
+static void rig_apply_overlay(struct rig *rig)
+{
+	void *blob = NULL;
+	ssize_t size;
+	int id, ret;
+
+	snprintf(rig->text, sizeof(rig->text), "%s/%s.dtbo", build,
+		 rig->setup.overlay ?: "fixtures/panels");
+	size = kernel_read_file_from_path(rig->text, 0, &blob, INT_MAX, NULL, READING_UNKNOWN);
+	KUNIT_ASSERT_GT_MSG(rig->test, size, 0, "%s", rig->text);
+
+	ret = of_overlay_fdt_apply_kunit(rig->test, blob, size, &id);
+	vfree(blob);
+	KUNIT_ASSERT_EQ(rig->test, ret, 0);
+}
+
+static struct device *rig_find_device(struct rig *rig, const char *name)
+{
+	struct device *dev = bus_find_device_by_name(&platform_bus_type, NULL, name);
+
+	KUNIT_ASSERT_NOT_NULL_MSG(rig->test, dev, "%s", name);
+	put_device(dev);
+
+	return dev;
+}
+
+static void rig_pins(const struct rig *rig, unsigned int *pins)
+{
+	unsigned int first = rig->setup.first_gpio;
+
+	pins[VCHIP_CLK] = first ?: 17;
+	pins[VCHIP_DIO] = first ? first + 1 : 27;
+	pins[VCHIP_STB] = first ? first + 2 : 22;
+}
+
+/* Wires a new chip to the controller. */
+void rig_connect(struct rig *rig)
+{
+	unsigned int pins[VCHIP_PINS];
+	struct vchip *chip;
+
+	rig_pins(rig, pins);
+	chip = vchip_connect(dev_get_drvdata(rig->controller), strchr(rig->setup.part, ',') + 1,
+			     pins[VCHIP_CLK], pins[VCHIP_DIO], pins[VCHIP_STB]);
+	KUNIT_ASSERT_NOT_ERR_OR_NULL(rig->test, chip);
+	rig->chip = chip;
+}
+
+static void rig_judge(void *data)
+{
+	struct rig *rig = data;
+	unsigned int i;
+
+	EXPECT_STR(rig, rig_log(rig), "");
+	if (!rig->chip)
+		return;
+
+	for (i = 0; i < VCHIP_VIOLATIONS; i++)
+		KUNIT_EXPECT_EQ_MSG(rig->test, rig->chip->violations[i], 0, "%s",
+				    vchip_violation_names[i]);
+	vchip_disconnect(rig->chip);
+}
+
+static void rig_dismantle(void *data)
+{
+	struct rig *rig = data;
+
+	rig_keys_finish(rig);
+	if (rig->pdev && rig->setup.node)
+		of_platform_device_destroy(&rig->pdev->dev, NULL);
+	if (rig->changed)
+		KUNIT_EXPECT_EQ(rig->test, of_changeset_revert(&rig->changes), 0);
+	of_changeset_destroy(&rig->changes);
+	of_node_put(rig->node);
+}
+
+/* Takes a rig down before its test ends, to make room for another. */
+void rig_finish(struct rig *rig)
+{
+	struct kunit *test = rig->test;
+
+	kunit_release_action(test, rig_dismantle, rig);
+	kunit_release_action(test, rig_judge, rig);
+	kunit_kfree(test, rig);
+}
+
+struct device_node *rig_add_node(struct rig *rig, struct device_node *parent, const char *name)
+{
+	struct device_node *node = of_changeset_create_node(&rig->changes, parent, name);
+
+	KUNIT_ASSERT_NOT_NULL(rig->test, node);
+	of_node_put(node);
+
+	return node;
+}
+
+void rig_add_cells(struct rig *rig, struct device_node *node, const char *name, const u32 *cells,
+		   size_t count)
+{
+	KUNIT_ASSERT_EQ(rig->test,
+			of_changeset_add_prop_u32_array(&rig->changes, node, name, cells, count), 0);
+}
+
+static void rig_add_gpio(struct rig *rig, const char *name, unsigned int pin, u32 flags)
+{
+	u32 cells[] = { rig->controller->of_node->phandle, pin, flags };
+
+	rig_add_cells(rig, rig->node, name, cells, ARRAY_SIZE(cells));
+}
+
+/* Adds the part, the pins and the clock to a fixture, unless it has its own. */
+static void rig_complete_node(struct rig *rig)
+{
+	const struct rig_setup *setup = &rig->setup;
+	bool two_wire = rig->chip->part.wires == 2;
+	bool open_drain = setup->open_drain || (!setup->push_pull && (two_wire || !push_pull));
+	u32 hz = setup->hz ?: !fastest ? 0 : two_wire ? 250000 : 1000000;
+	const char *names[] = { setup->clone ?: setup->part, setup->part };
+	unsigned int pins[VCHIP_PINS];
+
+	KUNIT_ASSERT_EQ(rig->test, 0,
+			of_changeset_add_prop_string_array(&rig->changes, rig->node, "compatible",
+							   names, setup->clone ? 2 : 1));
+	if (hz && !of_property_present(rig->node, "clock-frequency"))
+		rig_add_cells(rig, rig->node, "clock-frequency", &hz, 1);
+	if (of_property_present(rig->node, "clk-gpios"))
+		return;
+
+	rig_pins(rig, pins);
+	rig_add_gpio(rig, "clk-gpios", pins[VCHIP_CLK], GPIO_ACTIVE_HIGH);
+	rig_add_gpio(rig, "dio-gpios", pins[VCHIP_DIO], open_drain ? GPIO_OPEN_DRAIN : 0);
+	if (!two_wire)
+		rig_add_gpio(rig, "stb-gpios", pins[VCHIP_STB], GPIO_ACTIVE_LOW);
+}
+
+/* Makes a powered chip, and a node that the test may add to before rig_probe(). */
+struct rig *rig_prepare(struct kunit *test, const struct rig_setup *setup)
+{
+	struct rig *rig = kunit_kzalloc(test, sizeof(*rig), GFP_KERNEL);
+	struct device_node *fixtures;
+
+	KUNIT_ASSERT_NOT_NULL(test, rig);
+	rig->test = test;
+	rig->setup = *setup;
+	rig->setup.part = setup->part ?: "vinka,vk1q68d";
+	rig->setup.name = setup->name ?: "led-panel";
+	rig->controller = rig_find_device(rig, setup->expander ? "virtual-expander" :
+								 "virtual-gpio");
+	of_changeset_init(&rig->changes);
+	kmsg_dump_rewind(&rig->log);
+	rig->log.cur_seq = rig->log.next_seq;
+
+	rig_connect(rig);
+	KUNIT_ASSERT_EQ(test, kunit_add_action_or_reset(test, rig_judge, rig), 0);
+
+	/* A second rig in one test shares the first one's overlay. */
+	fixtures = of_find_node_by_path("/fixtures");
+	of_node_put(fixtures);
+	if (!fixtures)
+		rig_apply_overlay(rig);
+	KUNIT_ASSERT_EQ(test, kunit_add_action_or_reset(test, rig_dismantle, rig), 0);
+
+	if (setup->node) {
+		snprintf(rig->text, sizeof(rig->text), "/fixtures/%s", setup->node);
+		rig->node = of_find_node_by_path(rig->text);
+		KUNIT_ASSERT_NOT_NULL_MSG(test, rig->node, "%s", setup->node);
+		rig_complete_node(rig);
+	}
+
+	return rig;
+}
+
+/* Returns whether the driver has bound. */
+bool rig_probe(struct rig *rig)
+{
+	if (rig->setup.node) {
+		KUNIT_ASSERT_EQ(rig->test, of_changeset_apply(&rig->changes), 0);
+		rig->changed = true;
+		rig->pdev = of_platform_device_create(rig->node, rig->setup.name, NULL);
+		KUNIT_ASSERT_NOT_NULL(rig->test, rig->pdev);
+	} else {
+		rig->pdev = to_platform_device(rig_find_device(rig, rig->setup.name));
+	}
+
+	return rig->pdev->dev.driver;
+}
+
+struct rig *rig_start(struct rig *rig)
+{
+	KUNIT_ASSERT_TRUE_MSG(rig->test, rig_probe(rig), "%s", rig_log(rig));
+	rig_settle(rig);
+
+	return rig;
+}
+
+void rig_unbind(struct rig *rig)
+{
+	KUNIT_ASSERT_EQ(rig->test, 0,
+			rig_try(rig, "/sys/bus/platform/drivers/vk16xx/unbind", rig->setup.name));
+}
+
+void rig_bind(struct rig *rig)
+{
+	KUNIT_ASSERT_EQ(rig->test, 0,
+			rig_try(rig, "/sys/bus/platform/drivers/vk16xx/bind", rig->setup.name));
+}
+
+/* Through the PM core, so that the driver's children are suspended around it */
+void rig_suspend(struct rig *rig)
+{
+	KUNIT_ASSERT_EQ(rig->test, dpm_suspend_start(PMSG_SUSPEND), 0);
+}
+
+void rig_resume(struct rig *rig)
+{
+	dpm_resume_end(PMSG_RESUME);
+}
+
+/* Any thread of the driver's, or NULL */
+struct task_struct *rig_thread(struct rig *rig)
+{
+	struct task_struct *task;
+
+	guard(rcu)();
+	for_each_process(task)
+		if (strstarts(task->comm, "vk16xx/") && !(task->flags & PF_EXITING))
+			return task;
+
+	return NULL;
+}
+
+MODULE_LICENSE("GPL");
+MODULE_DESCRIPTION("Tests of the vk16xx driver against the virtual chip");

@@ -1,0 +1,226 @@
+// SPDX-License-Identifier: GPL-2.0-only
+/* The device's own files, and its LEDs */
+#include "rig.h"
+
+#define ALARM	"/sys/class/leds/led-panel::alarm/"
+#define COLON	"/sys/class/leds/led-panel::colon/"
+
+static void starts_with_the_defaults(struct kunit *test)
+{
+	struct rig *rig = RIG(test, .node = "four");
+
+	EXPECT_FILE(rig, "brightness", "8");
+	EXPECT_FILE(rig, "max_brightness", "8");
+	EXPECT_FILE(rig, "num_digits", "4");
+	EXPECT_FILE(rig, "mode", "[13x4] 12x5 11x6 10x7");
+	EXPECT_FILE(rig, "refresh_ms", "1000");
+	EXPECT_FILE(rig, "status", "ok");
+	EXPECT_FILE(rig, "display/scroll_step_ms", "500");
+}
+
+static void a_bare_chip_has_no_text_and_its_power_on_mode(struct kunit *test)
+{
+	struct rig *rig = RIG(test, .node = "empty");
+
+	EXPECT_FILE(rig, "num_digits", "0");
+	EXPECT_FILE(rig, "mode", "13x4 12x5 11x6 [10x7]");
+	EXPECT_FILE(rig, "display/message", "error -2");
+	EXPECT_FILE(rig, "input", "error -2");
+}
+
+static const struct bad_value {
+	const char *file, *value;
+} bad_values[] = {
+	{ "brightness", "9" }, { "brightness", "-1" }, { "brightness", "\n" },
+	{ "brightness", "2x" }, { "brightness", "1.5" }, { "brightness", "99999999999999999999" },
+	{ "mode", "14x4" }, { "mode", "13x" }, { "mode", "0" }, { "mode", "13x4 12x5" },
+	{ "mode", "\n" }, { "refresh_ms", "99" }, { "refresh_ms", "1" }, { "refresh_ms", "-100" },
+	{ "refresh_ms", "4294967296" }, { "refresh_ms", "soon" },
+};
+
+static void bad_value_desc(const struct bad_value *c, char *desc)
+{
+	snprintf(desc, KUNIT_PARAM_DESC_SIZE, "%s %*pE", c->file, (int)strlen(c->value), c->value);
+}
+
+KUNIT_ARRAY_PARAM(bad_value, bad_values, bad_value_desc);
+
+static void a_bad_value_changes_nothing(struct kunit *test)
+{
+	const struct bad_value *c = test->param_value;
+	struct rig *rig = RIG(test, .node = "four");
+	char before[32];
+
+	strscpy(before, rig_get(rig, c->file));
+	vchip_clear_stats(rig->chip);
+	KUNIT_EXPECT_EQ(test, rig_try(rig, c->file, c->value), -EINVAL);
+	rig_settle(rig);
+	EXPECT_FILE(rig, c->file, before);
+	KUNIT_EXPECT_EQ(test, rig->chip->stats.clocks, 0);
+}
+
+static void the_board_limits_brightness(struct kunit *test)
+{
+	struct rig *rig = RIG(test, .node = "small-and-dim");
+
+	EXPECT_FILE(rig, "max_brightness", "3");
+	EXPECT_FILE(rig, "brightness", "3");
+	KUNIT_EXPECT_EQ(test, rig->chip->pulse_width, 2);
+	KUNIT_EXPECT_EQ(test, rig_try(rig, "brightness", "4"), -EINVAL);
+}
+
+static void picture_and_brightness_survive_each_mode(struct kunit *test)
+{
+	static const char * const modes[] = { "10x7\n", "11x6\n", "12x5", "13x4" };
+	struct rig *rig = RIG(test, .node = "four");
+	unsigned int i;
+
+	rig_show(rig, "12.34");
+	rig_set(rig, "brightness", "3\n");
+	for (i = 0; i < ARRAY_SIZE(modes); i++) {
+		rig_set(rig, "mode", modes[i]);
+		KUNIT_EXPECT_EQ(test, rig->chip->grids, 7 - i);
+		KUNIT_EXPECT_EQ(test, rig->chip->pulse_width, 2);
+		EXPECT_LIT(rig, 4, "06 DB 4F 66");
+	}
+}
+
+static void a_mode_that_would_darken_a_grid_is_refused(struct kunit *test)
+{
+	struct rig *rig = RIG(test, .node = "clock");
+
+	KUNIT_EXPECT_EQ(test, rig_try(rig, "mode", "13x4"), -EINVAL);
+	EXPECT_FILE(rig, "mode", "13x4 [12x5] 11x6 10x7");
+}
+
+static void a_mode_that_would_darken_a_segment_is_refused(struct kunit *test)
+{
+	struct rig *rig = RIG(test, .node = "icons");
+
+	KUNIT_EXPECT_EQ(test, rig_try(rig, "mode", "12x5"), -EINVAL);
+	EXPECT_FILE(rig, "mode", "[13x4] 12x5 11x6 10x7");
+}
+
+static void ram_takes_any_offset_and_drops_bits_without_a_pin(struct kunit *test)
+{
+	struct rig *rig = RIG(test, .node = "empty");
+	u8 ram[16];
+
+	KUNIT_EXPECT_EQ(test, rig_write_at(rig, "ram", 3, "\xff\xff", 2), 2);
+	KUNIT_EXPECT_EQ(test, rig_write_at(rig, "ram", 12, "\x01\x02\x03", 3), 2);
+	KUNIT_EXPECT_EQ(test, rig_write_at(rig, "ram", 14, "\x01", 1), -EFBIG);
+	rig_settle(rig);
+	EXPECT_STR(rig, rig_ram(rig), "00 00 00 3B FF 00 00 00 00 00 00 00 01 02");
+
+	KUNIT_EXPECT_EQ(test, rig_read_at(rig, "ram", 3, ram, sizeof(ram)), 11);
+	KUNIT_EXPECT_MEMEQ(test, ram, "\x3b\xff\0\0\0\0\0\0\0\x01\x02", 11);
+}
+
+static void ram_ends_the_boot_message(struct kunit *test)
+{
+	struct rig *rig = RIG(test, .node = "four");
+
+	rig_set(rig, "ram", "\x49");
+	rig_wait(2000);
+	EXPECT_LIT(rig, 4, "49 00 00 00");
+	rig_show(rig, "42");
+	EXPECT_LIT(rig, 4, "66 5B 00 00");
+}
+
+static void still_text_leaves_ram_alone_and_scrolling_text_does_not(struct kunit *test)
+{
+	struct rig *rig = RIG(test, .node = "four");
+
+	rig_show(rig, "12.34");
+	rig_set(rig, "ram", "\x49\x01");
+	rig_wait(2000);
+	EXPECT_LIT(rig, 4, "149 DB 4F 66");
+
+	rig_show(rig, "\n");
+	rig_set(rig, "ram", "\x49");
+	rig_show(rig, "\n");
+	EXPECT_LIT(rig, 4, "100 00 00 00");
+
+	rig_show(rig, "12345");
+	rig_set(rig, "ram", "\x49");
+	rig_wait(600);
+	EXPECT_LIT(rig, 4, "15B 4F 66 6D");
+}
+
+static void an_led_paints_only_its_own_bit(struct kunit *test)
+{
+	struct rig *rig = RIG(test, .node = "small");
+
+	rig_show(rig, "123");
+	KUNIT_EXPECT_EQ(test, rig_write_at(rig, "ram", 6, "\x42", 1), 1);
+	rig_set(rig, ALARM "brightness", "1");
+	EXPECT_LIT(rig, 4, "06 5B 4F 43");
+	rig_set(rig, "/sys/class/leds/led-panel:green:power/brightness", "0");
+	EXPECT_LIT(rig, 4, "06 5B 4F 41");
+	rig_show(rig, "\n");
+	EXPECT_LIT(rig, 4, "00 00 00 41");
+}
+
+static void leds_take_the_common_properties(struct kunit *test)
+{
+	struct rig *rig = RIG(test, .node = "icons");
+
+	EXPECT_LIT(rig, 2, "01 2000");
+	EXPECT_FILE(rig, "/sys/class/leds/led-panel::led-0-0/brightness", "1");
+	EXPECT_FILE(rig, "/sys/class/leds/led-panel:wifi/max_brightness", "1");
+	EXPECT_FILE(rig, "/sys/class/leds/led-panel:gone/brightness", "error -2");
+}
+
+static void a_trigger_blinks_an_icon(struct kunit *test)
+{
+	struct rig *rig = RIG(test, .node = "small");
+	unsigned int i, changes = 0;
+	u16 lit;
+
+	rig_set(rig, ALARM "trigger", "timer");
+	for (i = 0; i < 42; i++) {
+		lit = vchip_lit(rig->chip, 4);
+		rig_wait(100);
+		changes += lit != vchip_lit(rig->chip, 4);
+	}
+	KUNIT_EXPECT_GE(test, changes, 8);
+	KUNIT_EXPECT_LE(test, changes, 9);
+}
+
+static void the_colon_is_lit_by_the_text_or_its_led(struct kunit *test)
+{
+	struct rig *rig = RIG(test, .node = "clock");
+
+	rig_show(rig, "12:34");
+	rig_set(rig, COLON "brightness", "0");
+	EXPECT_LIT(rig, 5, "06 5B 4F 66 01");
+	rig_show(rig, "1234");
+	EXPECT_LIT(rig, 5, "06 5B 4F 66 00");
+
+	rig_set(rig, COLON "brightness", "1");
+	rig_show(rig, "12:34");
+	rig_show(rig, "1234");
+	EXPECT_LIT(rig, 5, "06 5B 4F 66 01");
+	rig_set(rig, COLON "brightness", "0");
+	EXPECT_LIT(rig, 5, "06 5B 4F 66 00");
+}
+
+static struct kunit_case sysfs_tests[] = {
+	KUNIT_CASE(starts_with_the_defaults),
+	KUNIT_CASE(a_bare_chip_has_no_text_and_its_power_on_mode),
+	KUNIT_CASE_PARAM(a_bad_value_changes_nothing, bad_value_gen_params),
+	KUNIT_CASE(the_board_limits_brightness),
+	KUNIT_CASE(picture_and_brightness_survive_each_mode),
+	KUNIT_CASE(a_mode_that_would_darken_a_grid_is_refused),
+	KUNIT_CASE(a_mode_that_would_darken_a_segment_is_refused),
+	KUNIT_CASE(ram_takes_any_offset_and_drops_bits_without_a_pin),
+	KUNIT_CASE(ram_ends_the_boot_message),
+	KUNIT_CASE(still_text_leaves_ram_alone_and_scrolling_text_does_not),
+	KUNIT_CASE(an_led_paints_only_its_own_bit),
+	KUNIT_CASE(leds_take_the_common_properties),
+	KUNIT_CASE(a_trigger_blinks_an_icon),
+	KUNIT_CASE(the_colon_is_lit_by_the_text_or_its_led),
+	{ }
+};
+
+RIG_SUITE("vk16xx-sysfs", sysfs_tests);

@@ -1,0 +1,157 @@
+// SPDX-License-Identifier: GPL-2.0-only
+/* What goes over the wires, to the byte and the clock. Times are simulated. */
+#include "rig.h"
+
+/* Four digits that show 1234, with nothing else going on */
+static struct rig *traffic_quiet(struct kunit *test, const char *part)
+{
+	struct rig *rig = RIG(test, .node = "four-without-points", .part = part);
+
+	rig_set(rig, "refresh_ms", "0");
+	rig_show(rig, "1234");
+	vchip_clear_stats(rig->chip);
+
+	return rig;
+}
+
+static const struct traffic_case {
+	const char *name, *part, *file, *value, *frames;
+	unsigned int clocks;
+} traffic_cases[] = {
+	{ "one digit", NULL, "display/message", "1284", "C4 7F|", 16 },
+	{ "the same text", NULL, "display/message", "1234", "", 0 },
+	{ "neighbours, as one run", NULL, "display/message", "8834", "C0 7F 00 7F|", 32 },
+	{ "both ends, as two frames", NULL, "display/message", "8238", "C0 7F|C6 7F|", 32 },
+	{ "brightness", NULL, "brightness", "4", "8B|", 8 },
+	{ "the same brightness", NULL, "brightness", "8", "", 0 },
+	{ "the same mode", NULL, "mode", "13x4", "", 0 },
+	{ "a new mode", NULL, "mode", "12x5",
+	  "01|40|C0 06 00 5B 00 4F 00 66 00 00 00 00 00 00 00|8F|", 144 },
+	/* 9 clocks a byte, and one for the stop */
+	{ "2-wire, one digit", "vinka,vk1651", "display/message", "1284", "C2 7F|", 19 },
+	{ "2-wire, the same text", "vinka,vk1651", "display/message", "1234", "", 0 },
+	{ "2-wire, a gap of one", "vinka,vk1651", "display/message", "8284", "C0 7F 5B 7F|", 37 },
+	{ "2-wire, a gap of two", "vinka,vk1651", "display/message", "8238", "C0 7F|C3 7F|", 38 },
+	{ "2-wire, brightness", "vinka,vk1651", "brightness", "4", "8B|", 10 },
+};
+
+KUNIT_ARRAY_PARAM_DESC(traffic, traffic_cases, name);
+
+static void a_change_sends(struct kunit *test)
+{
+	const struct traffic_case *c = test->param_value;
+	struct rig *rig = traffic_quiet(test, c->part);
+
+	rig_set(rig, c->file, c->value);
+	EXPECT_STR(rig, rig->chip->stats.log, c->frames);
+	KUNIT_EXPECT_EQ(test, rig->chip->stats.clocks, c->clocks);
+}
+
+static void a_poll_is_48_clocks_and_costs_the_next_write_8(struct kunit *test)
+{
+	struct rig *rig = traffic_quiet(test, NULL);
+
+	rig_open(rig);
+	rig_wait(1);
+	KUNIT_EXPECT_EQ(test, rig->chip->stats.clocks, 48);
+	rig_show(rig, "1284");
+	EXPECT_STR(rig, rig->chip->stats.log, "42|40|C4 7F|");
+	KUNIT_EXPECT_EQ(test, rig->chip->stats.clocks, 48 + 24);
+}
+
+static void closed_and_still_is_silent(struct kunit *test)
+{
+	struct rig *rig = traffic_quiet(test, RIG_BUS(test)->part);
+
+	rig_open(rig);
+	rig_wait(100);
+	rig_close(rig);
+	rig_show(rig, "1234\r\n");
+	vchip_clear_stats(rig->chip);
+	rig_wait(10000);
+	KUNIT_EXPECT_EQ(test, rig->chip->stats.gpio_calls, 0);
+}
+
+/* UML has HZ=100, at which a timer that counts jiffies could not do this. */
+static void polls_keep_to_8_ms_through_refreshes(struct kunit *test)
+{
+	struct rig *rig = RIG_ON_BUS(test, .node = "four-without-points");
+	const struct vchip_stats *stats = &rig->chip->stats;
+
+	rig_show(rig, "1234");
+	rig_open(rig);
+	rig_wait(12);
+	vchip_clear_stats(rig->chip);
+	rig_wait(4000);
+
+	KUNIT_EXPECT_EQ(test, stats->reads, 500);
+	KUNIT_EXPECT_LE(test, abs(stats->last_read_at - stats->first_read_at - 499 * 8000000LL),
+			10000);
+	KUNIT_EXPECT_GE(test, stats->shortest_read_gap, 7920000);
+	KUNIT_EXPECT_LE(test, stats->longest_read_gap, 8080000);
+}
+
+static void the_poll_interval_can_be_chosen(struct kunit *test)
+{
+	struct rig *rig = RIG(test, .node = "slow-poll");
+
+	rig_open(rig);
+	rig_wait(25);
+	vchip_clear_stats(rig->chip);
+	rig_wait(2000);
+	KUNIT_EXPECT_EQ(test, rig->chip->stats.reads, 40);
+}
+
+/* The thread's fail_nth counts its allocations down. */
+static void polls_and_flushes_allocate_nothing_and_waste_no_call(struct kunit *test)
+{
+	struct rig *rig = RIG_ON_BUS(test, .node = "small");
+	struct task_struct *thread = rig_thread(rig);
+	unsigned int level;
+
+	vchip_clear_stats(rig->chip);
+	thread->fail_nth = 1000;
+
+	rig_open(rig);
+	for (level = 0; level <= 8; level++) {
+		rig_set(rig, "brightness", (char []){ '0' + level, 0 });
+		rig_key(rig, 1, 1, level % 2);
+		rig_wait(300);
+	}
+
+	KUNIT_EXPECT_EQ(test, thread->fail_nth, 1000);
+	KUNIT_EXPECT_GT(test, rig->chip->stats.gpio_calls, 1000);
+	KUNIT_EXPECT_EQ(test, rig->chip->stats.idle_calls, 0);
+}
+
+/* At 1 kHz a flush takes 100 ms, and every write still returns at once. */
+static void writers_never_wait_for_the_bus(struct kunit *test)
+{
+	struct rig *rig = RIG_ON_BUS(test, .node = "small", .hz = 1000);
+	unsigned int i;
+	s64 began;
+
+	for (i = 0; i < 100; i++) {
+		began = vchip_clock();
+		KUNIT_ASSERT_EQ(test, rig_try(rig, "display/message", i % 2 ? "123" : "888"), 0);
+		KUNIT_ASSERT_EQ(test, 0,
+				rig_try(rig, "leds/led-panel::alarm/brightness", i % 2 ? "1" : "0"));
+		KUNIT_ASSERT_LT(test, vchip_clock() - began, 100 * NSEC_PER_USEC);
+		rig_wait(3);
+	}
+	rig_settle(rig);
+	EXPECT_LIT(rig, 4, "06 5B 4F 01");
+}
+
+static struct kunit_case traffic_tests[] = {
+	KUNIT_CASE_PARAM(a_change_sends, traffic_gen_params),
+	KUNIT_CASE(a_poll_is_48_clocks_and_costs_the_next_write_8),
+	BUS_CASE(closed_and_still_is_silent),
+	BUS_CASE(polls_keep_to_8_ms_through_refreshes),
+	KUNIT_CASE(the_poll_interval_can_be_chosen),
+	BUS_CASE(polls_and_flushes_allocate_nothing_and_waste_no_call),
+	BUS_CASE(writers_never_wait_for_the_bus),
+	{ }
+};
+
+RIG_SUITE("vk16xx-traffic", traffic_tests);

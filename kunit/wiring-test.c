@@ -1,0 +1,203 @@
+// SPDX-License-Identifier: GPL-2.0-only
+/* Random wirings and random text, against a reference that is as plain as can be */
+#include <linux/map_to_14segment.h>
+#include <linux/map_to_7segment.h>
+#include <linux/prandom.h>
+
+#include "rig.h"
+
+static SEG7_DEFAULT_MAP(font7);
+static SEG14_DEFAULT_MAP(font14);
+
+/* One mode of a part: any of these LEDs can be used together. */
+static const struct canvas {
+	const char *part;
+	unsigned int grids, segments;
+} canvases[] = {
+	{ "vinka,vk1q68d", 4, 0x3bff }, { "vinka,vk1q68d", 5, 0x1bff },
+	{ "vinka,vk1q68d", 6, 0x0bff }, { "vinka,vk1q68d", 7, 0x03ff },
+	{ "vinka,vk1624", 4, 0x3fff }, { "vinka,vk1624", 7, 0x07ff },
+	{ "vinka,vk1620", 5, 0x10ff }, { "vinka,vk1618", 4, 0x381f },
+	{ "vinka,vk1616", 4, 0x007f }, { "titanmec,tm1638", 8, 0x03ff },
+	{ "vinka,vk1651", 4, 0x007f }, { "titanmec,tm1637", 6, 0x00ff },
+};
+
+struct panel {
+	struct rnd_state random;
+	const struct canvas *canvas;
+	unsigned int strokes, points, digits;
+	u32 leds[80][2];		/* shuffled; the digits take them in turn */
+	unsigned int count;
+
+	/* The message, as cells */
+	unsigned int cells;
+	u16 glyphs[64];
+};
+
+static unsigned int panel_roll(struct panel *panel, unsigned int sides)
+{
+	return prandom_u32_state(&panel->random) % sides;
+}
+
+static void panel_shuffle(struct panel *panel)
+{
+	unsigned int grid, segment, other;
+
+	panel->canvas = &canvases[panel_roll(panel, ARRAY_SIZE(canvases))];
+	panel->count = 0;
+	for (grid = 0; grid < panel->canvas->grids; grid++) {
+		for (segment = 0; segment < 16; segment++) {
+			if (!(panel->canvas->segments & BIT(segment)))
+				continue;
+			other = panel_roll(panel, panel->count + 1);
+			memmove(panel->leds[panel->count++], panel->leds[other], 2 * sizeof(u32));
+			panel->leds[other][0] = grid;
+			panel->leds[other][1] = segment;
+		}
+	}
+
+	panel->strokes = panel_roll(panel, 4) ? 7 : 14;
+	panel->points = panel_roll(panel, 2);
+	panel->digits = 1 + panel_roll(panel, panel->count / (panel->strokes + panel->points));
+}
+
+static void panel_describe(struct panel *panel, struct rig *rig)
+{
+	struct device_node *digits = rig_add_node(rig, rig->node, "digits"), *digit;
+	unsigned int each = panel->strokes + panel->points;
+	unsigned int first = panel_roll(panel, panel->digits), i;
+	char name[16];
+
+	for (i = 0; i < panel->digits; i++) {
+		u32 at = (first + i) % panel->digits;
+
+		snprintf(name, sizeof(name), "digit@%x", at);
+		digit = rig_add_node(rig, digits, name);
+		rig_add_cells(rig, digit, "reg", &at, 1);
+		rig_add_cells(rig, digit, "segments", (u32 *)panel->leds + 2 * at * each, 2 * each);
+	}
+}
+
+static u16 panel_glyph(struct panel *panel, char c)
+{
+	if (c == '*')
+		return panel->strokes == 7 ? 0x63 : 0xe3;
+
+	return panel->strokes == 7 ? map_to_seg7(&font7, c) : map_to_seg14(&font14, c);
+}
+
+/* Builds a message and its cells side by side, so the reference parses nothing. */
+static void panel_compose(struct panel *panel, char *message, size_t size)
+{
+	static const struct { const char *typed; char shown; } pieces[] = {
+		{ "0", '0' }, { "1", '1' }, { "7", '7' }, { "8", '8' }, { "A", 'A' }, { "k", 'k' },
+		{ " ", ' ' }, { "-", '-' }, { "\xc2\xb0", '*' }, { "\xe2\x88\x92", '-' },
+		{ "\xc3\xa9", ' ' }, { "\xf0\x9f\x98\x80", ' ' }, { "\xff", ' ' },
+		{ ".", '.' }, { ".", '.' }, { ",", '.' }, { ":", '.' },
+	};
+	unsigned int left = panel_roll(panel, 2 * panel->digits + 2);
+	u16 point = BIT(panel->strokes), *glyphs = panel->glyphs;
+
+	strscpy(message, panel_roll(panel, 8) ? "" : "\xef\xbb\xbf", size);
+	for (panel->cells = 0; left; left--) {
+		unsigned int piece = panel_roll(panel, ARRAY_SIZE(pieces));
+
+		strlcat(message, pieces[piece].typed, size);
+		if (pieces[piece].shown != '.' || !panel->points)
+			glyphs[panel->cells++] = panel_glyph(panel, pieces[piece].shown);
+		else if (panel->cells && !(glyphs[panel->cells - 1] & point))
+			glyphs[panel->cells - 1] |= point;
+		else
+			glyphs[panel->cells++] = point;
+	}
+	strlcat(message, panel_roll(panel, 2) ? "\n" : "\r\n", size);
+}
+
+/* Draws a step of the message over a background, one LED at a time. */
+static void panel_draw(struct panel *panel, unsigned int step, unsigned int grid_bytes, u8 *ram)
+{
+	unsigned int each = panel->strokes + panel->points, led;
+
+	for (led = 0; led < panel->digits * each; led++) {
+		unsigned int cell = led / each, segment = panel->leds[led][1];
+		u8 *byte = &ram[panel->leds[led][0] * grid_bytes + segment / 8];
+
+		if (panel->cells > panel->digits)
+			cell = (cell + step) % panel->cells;
+
+		*byte &= ~BIT(segment % 8);
+		if (cell < panel->cells && panel->glyphs[cell] & BIT(led % each))
+			*byte |= BIT(segment % 8);
+	}
+}
+
+static void panel_try_text(struct panel *panel, struct rig *rig)
+{
+	u8 ram[16] = { };
+	char message[128];
+	unsigned int step;
+	ssize_t size;
+
+	prandom_bytes_state(&panel->random, ram, sizeof(ram));
+	size = rig_write_at(rig, "ram", 0, ram, sizeof(ram));
+	KUNIT_ASSERT_GT(rig->test, size, 0);
+	KUNIT_ASSERT_EQ(rig->test, rig_read_at(rig, "ram", 0, ram, sizeof(ram)), size);
+
+	panel_compose(panel, message, sizeof(message));
+	rig_show(rig, message);
+
+	for (step = 0; step < 4; step++) {
+		panel_draw(panel, step, rig->chip->part.wires - 1, ram);
+		KUNIT_ASSERT_MEMEQ_MSG(rig->test, rig->chip->ram, ram, size, "%s, step %u of %s",
+				       panel->canvas->part, step, message);
+		rig_wait(540);
+	}
+}
+
+static void any_wiring_shows_any_text(struct kunit *test)
+{
+	struct panel *panel = kunit_kzalloc(test, sizeof(*panel), GFP_KERNEL);
+	unsigned int round, text, led;
+
+	KUNIT_ASSERT_NOT_NULL(test, panel);
+	prandom_seed_state(&panel->random, (uintptr_t)test->param_value);
+
+	for (round = 0; round < 25; round++) {
+		struct rig *rig;
+
+		panel_shuffle(panel);
+		rig = rig_prepare(test, &(struct rig_setup){ .node = "empty",
+							     .part = panel->canvas->part });
+		panel_describe(panel, rig);
+		rig_set(rig_start(rig), "refresh_ms", "0");
+
+		for (text = 0; text < 4; text++)
+			panel_try_text(panel, rig);
+
+		/* The mode that the driver chose must light all that is described. */
+		memset(rig->text, 0xff, 16);
+		rig_show(rig, "\n");
+		rig_write_at(rig, "ram", 0, rig->text, 16);
+		rig_settle(rig);
+		for (led = 0; led < panel->digits * (panel->strokes + panel->points); led++)
+			KUNIT_ASSERT_TRUE(test, vchip_lit(rig->chip, panel->leds[led][0] + 1) &
+						BIT(panel->leds[led][1]));
+		rig_finish(rig);
+	}
+}
+
+static const void *seed_gen_params(const void *prev, char *desc)
+{
+	uintptr_t seed = (uintptr_t)prev + 1;
+
+	snprintf(desc, KUNIT_PARAM_DESC_SIZE, "seed %lu", seed);
+
+	return seed <= 4 ? (void *)seed : NULL;
+}
+
+static struct kunit_case wiring_tests[] = {
+	KUNIT_CASE_PARAM(any_wiring_shows_any_text, seed_gen_params),
+	{ }
+};
+
+RIG_SUITE("vk16xx-wiring", wiring_tests);

@@ -1,0 +1,88 @@
+# SPDX-License-Identifier: GPL-2.0-only
+# shellcheck shell=bash disable=SC2154
+# User-mode Linux for KUnit and the benchmark. Sourced after lib.sh.
+
+# Sets $linux to the kernel source and $uml to its build, making them once.
+uml_kernel() {
+	local config=$top/kunit/.kunitconfig version
+
+	need build-essential linux-source-6.12 xz-utils flex bison bc libelf-dev \
+		device-tree-compiler
+	[ -x /bin/busybox ] || need busybox
+	version=$(dpkg-query -Wf '${Version}' linux-source-6.12 | tr -c 'a-z0-9.' -)
+	linux=$cache/linux-$version
+	uml=$cache/uml-$version-$(grep ^CONFIG "$config" | sha256sum | cut -c1-8)
+
+	if [ ! -e "$linux/.done" ]; then
+		mkdir -p "$linux"
+		step "Unpacking Linux $version" tar -xf /usr/src/linux-source-6.12.tar.xz \
+			-C "$linux" --strip-components=1
+		# ktime_get() moves in steps of 256 ns, too coarse for limits of
+		# 100 ns. This clock is exact, so let the virtual chip read it.
+		echo 'EXPORT_SYMBOL_GPL(read_persistent_clock64);' >>"$linux/arch/um/kernel/time.c"
+		# A place for the driver, which stays switched off but for the in-tree test
+		mkdir -p "$linux/$driver"
+		touch "$linux/$driver/Kconfig" "$linux/$driver/Makefile"
+		cat "$top/Kconfig" >>"$linux/drivers/auxdisplay/Kconfig"
+		echo "obj-\$(CONFIG_VK16XX) += vk16xx/" >>"$linux/drivers/auxdisplay/Makefile"
+		touch "$linux/.done"
+	fi
+
+	if [ ! -e "$uml/.done" ]; then
+		step "Configuring user-mode Linux" make -C "$linux" O="$uml" ARCH=um \
+			KCONFIG_ALLCONFIG="$config" allnoconfig
+		! grep ^CONFIG "$config" | grep -vxFf "$uml/.config" ||
+			die "the kernel refused these options"
+		step "Building user-mode Linux (once; minutes)" make -C "$uml" ARCH=um -j"$(nproc)"
+		touch "$uml/.done"
+	fi
+}
+
+# uml_driver kernel|standin: builds the driver, in build/uml-kernel or build/uml-standin.
+uml_driver() {
+	kbuild "uml-$1" "$driver" -C "$uml" ARCH=um LINEDISP="$1" KCFLAGS=-Werror
+}
+
+# Builds the virtual chip and the KUnit module in build/uml-tests, and their trees.
+uml_tests() {
+	kbuild uml-tests kunit -C "$uml" ARCH=um KCFLAGS=-Werror &&
+		make -s -C "$top" overlays build/fixtures/{board.dtb,panels.dtbo,mistakes.dtbo}
+}
+
+# uml_run TREE SCRIPT [KERNEL-ARGUMENT]...: runs shell commands in a guest that sees
+# the host's files read-only, has the virtual chip loaded, and is on simulated time.
+uml_run() {
+	local tree=$1 script=$2 scratch
+
+	shift 2
+	scratch=$(mktemp -d "$build/guest.XXXXXX")
+	cat >"$scratch/init" <<-EOT
+		#!/bin/busybox sh
+		/bin/busybox mount -t proc proc /proc
+		export PATH=/usr/bin:/bin:/usr/sbin:/sbin
+		busybox mount -t sysfs sysfs /sys
+		busybox mount -t debugfs debugfs /sys/kernel/debug
+		busybox mount -t devtmpfs devtmpfs /dev
+		busybox mount -t tmpfs tmpfs /run
+		cd '$top'
+		busybox insmod build/uml-tests/kunit/vchip/vchip.ko
+		($script)
+		echo "guest: exit \$?"
+		busybox poweroff -f
+	EOT
+	chmod +x "$scratch/init"
+	TMPDIR=$scratch timeout 900 "$uml/linux" mem=512M rootfstype=hostfs ro init="$scratch/init" \
+		uml_dir="$scratch" dtb="$tree" time-travel=inf-cpu con=null con0=null,fd:1 \
+		"$@" </dev/null 2>&1 | tr -d '\r' || true
+	rm -rf "$scratch"
+}
+
+# uml_kunit DRIVER.ko SUITES MODULE-PARAMETERS [KERNEL-ARGUMENT]...
+# failslab is told to count, quietly, the allocations that may sleep too.
+uml_kunit() {
+	uml_run "$build/fixtures/board.dtb" "busybox insmod build/uml-tests/kunit/blocks.ko &&
+		echo 0 | tee /sys/kernel/debug/failslab/ignore-gfp-wait >/sys/kernel/debug/failslab/verbose &&
+		busybox insmod '$1' &&
+		busybox insmod build/uml-tests/kunit/vk16xx-test.ko build='$build' $3 &&
+		busybox rmmod vk16xx" kunit.enable=1 kunit.filter_glob="$2" "${@:4}"
+}
