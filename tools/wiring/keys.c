@@ -1,0 +1,103 @@
+// SPDX-License-Identifier: GPL-2.0-only
+/* Finds the keys, from the scan codes that the driver sends for mapped and unmapped alike */
+#include <err.h>
+#include <fcntl.h>
+#include <glob.h>
+#include <linux/input.h>
+#include <poll.h>
+#include <stdio.h>
+#include <string.h>
+#include <sys/ioctl.h>
+#include <unistd.h>
+
+#include "wiring.h"
+
+#define WIDE_KEYMAP	32	/* only the 10x2 matrix has 16 scan codes to a row */
+
+/* Returns the panel's event device, or -1 after saying why not. */
+static int open_events(void)
+{
+	char path[64];
+	glob_t found;
+	int events;
+
+	snprintf(path, sizeof(path), "/proc/self/fd/%d/input/input*/event*", panel_folder);
+	if (glob(path, 0, NULL, &found)) {
+		warnx("skipping the keys: this part has none, or its overlay has no keymap");
+		return -1;
+	}
+
+	snprintf(path, sizeof(path), "/dev/input%s", strrchr(found.gl_pathv[0], '/'));
+	globfree(&found);
+
+	/* The grab keeps the keys from typing on the console. */
+	events = open(path, O_RDONLY);
+	if (events < 0 || ioctl(events, EVIOCGRAB, 1) < 0) {
+		warn("skipping the keys: %s", path);
+		return -1;
+	}
+
+	return events;
+}
+
+static unsigned int row_length(int events)
+{
+	unsigned int last[2] = { WIDE_KEYMAP - 1 };
+
+	return ioctl(events, EVIOCGKEYCODE, last) < 0 ? 8 : 16;
+}
+
+/* A release sends the same scan code as its press, and so adds nothing. */
+static void add_key(struct wiring *wiring, struct key key)
+{
+	for (int i = 0; i < wiring->num_keys; i++)
+		if (!memcmp(&wiring->keys[i], &key, sizeof(key)))
+			return;
+	if (wiring->num_keys == MAX_KEYS)
+		return;
+
+	wiring->keys[wiring->num_keys++] = key;
+	fprintf(stderr, "K%u KS%u will be F%d.\n", key.row + 1, key.column + 1, wiring->num_keys);
+}
+
+/* Returns whether to go on. */
+static bool take_answer(struct wiring *wiring)
+{
+	char answer[WORD_SIZE];
+
+	if (!read_answer(answer) || !*answer)
+		return false;
+
+	if (strcmp(answer, "back"))
+		fprintf(stderr, "'%s' is not one of the answers.\n", answer);
+	else if (wiring->num_keys)
+		fprintf(stderr, "F%d is taken back.\n", wiring->num_keys--);
+
+	return true;
+}
+
+void find_keys(struct wiring *wiring)
+{
+	struct pollfd files[] = { { open_events(), POLLIN, 0 }, { STDIN_FILENO, POLLIN, 0 } };
+	struct input_event event;
+	unsigned int length;
+
+	if (files[0].fd < 0)
+		return;
+
+	length = row_length(files[0].fd);
+	fputs("Press each key once, in the order you want them; then Enter >\n", stderr);
+
+	while (poll(files, 2, -1) > 0) {
+		if (!files[0].revents) {
+			if (!take_answer(wiring))
+				break;
+		} else if (read(files[0].fd, &event, sizeof(event)) != sizeof(event)) {
+			warn("reading the keys");
+			break;
+		} else if (event.type == EV_MSC && event.code == MSC_SCAN) {
+			add_key(wiring, (struct key){ event.value / length, event.value % length });
+		}
+	}
+	close(files[0].fd);
+}

@@ -1,0 +1,55 @@
+// SPDX-License-Identifier: GPL-2.0-only
+#include <getopt.h>
+#include <stdio.h>
+
+#include "wiring.h"
+
+static int usage(FILE *to, int status)
+{
+	fputs("usage: vk16xx-wiring [OPTION]... [PANEL] > my-panel.dts\n"
+	      "Lights a panel's LEDs, asks what lit, and prints an overlay for it.\n"
+	      "PANEL is a device's name or its folder in /sys; the default is led-panel.\n\n"
+	      "  -f, --fourteen   the digits have 14 segments, not 7\n"
+	      "  -l, --lamp-test  only light every LED, in each mode\n"
+	      "  -h, --help       print this\n", to);
+
+	return status;
+}
+
+int main(int argc, char **argv)
+{
+	static const struct option options[] = {
+		{ "fourteen", no_argument, NULL, 'f' },
+		{ "lamp-test", no_argument, NULL, 'l' },
+		{ "help", no_argument, NULL, 'h' },
+		{ 0 }
+	};
+	static struct wiring wiring = { .strokes = 7 };
+	bool lamp_test = false;
+	int option;
+
+	while ((option = getopt_long(argc, argv, "flh", options, NULL)) != -1) {
+		if (option == 'f')
+			wiring.strokes = 14;
+		else if (option == 'l')
+			lamp_test = true;
+		else
+			return option == 'h' ? usage(stdout, 0) : usage(stderr, 2);
+	}
+	if (argc - optind > 1)
+		return usage(stderr, 2);
+
+	panel_open(optind < argc ? argv[optind] : "led-panel");
+	panel_take_over();
+
+	if (lamp_test) {
+		panel_lamp_test();
+		return 0;
+	}
+
+	find_leds(&wiring);
+	find_keys(&wiring);
+	print_overlay(&wiring);
+
+	return 0;
+}

@@ -1,0 +1,182 @@
+// SPDX-License-Identifier: GPL-2.0-only
+/* Prints an overlay that plain dtc compiles. The part and its pins are the running panel's. */
+#include <arpa/inet.h>
+#include <err.h>
+#include <fcntl.h>
+#include <glob.h>
+#include <libgen.h>
+#include <limits.h>
+#include <linux/input-event-codes.h>
+#include <stdio.h>
+#include <stdlib.h>
+#include <string.h>
+
+#include "wiring.h"
+
+#define TREE	"/sys/firmware/devicetree/base"
+
+/* Reads up to three cells of a property of the panel's node, and returns how many. */
+static int read_cells(const char *name, uint32_t cells[4])
+{
+	char path[64];
+	long len;
+
+	snprintf(path, sizeof(path), "of_node/%s", name);
+	len = read_file(panel_folder, path, cells, 3 * sizeof(*cells) + 1);
+	for (int i = 0; i < len / 4; i++)
+		cells[i] = ntohl(cells[i]);
+
+	return len / 4;
+}
+
+static bool label_means(const char *label, uint32_t phandle)
+{
+	char path[PATH_MAX], node[256];
+	uint32_t found[2];
+
+	snprintf(path, sizeof(path), TREE "/__symbols__/%s", label);
+	if (read_file(AT_FDCWD, path, node, sizeof(node)) <= 0)
+		return false;
+
+	snprintf(path, sizeof(path), TREE "%s/phandle", node);
+
+	return read_file(AT_FDCWD, path, found, sizeof(found)) == 4 && ntohl(*found) == phandle;
+}
+
+/* The controller's label; of several, gpio, which every Raspberry Pi has */
+static void print_label(uint32_t phandle)
+{
+	const char *label = "gpio";
+	glob_t all = { 0 };
+
+	if (!label_means(label, phandle) && !glob(TREE "/__symbols__/*", 0, NULL, &all))
+		for (size_t i = 0; i < all.gl_pathc; i++)
+			if (label_means(basename(all.gl_pathv[i]), phandle))
+				label = basename(all.gl_pathv[i]);
+
+	printf("&%s", label);
+	globfree(&all);
+}
+
+static void print_settings(void)
+{
+	static const char *const pins[] = { "clk-gpios", "dio-gpios", "stb-gpios" };
+	static const char *const numbers[] = {
+		"clock-frequency", "max-brightness", "default-brightness", "poll-interval",
+		"debounce-delay-ms",
+	};
+	char names[256];
+	uint32_t cells[4];
+	long len = read_file(panel_folder, "of_node/compatible", names, sizeof(names));
+
+	for (long at = 0; at < len; at += strlen(names + at) + 1)
+		printf("%s\"%s\"", at ? ", " : "\t\tcompatible = ", names + at);
+	puts(";");
+
+	for (size_t i = 0; i < sizeof(pins) / sizeof(pins[0]); i++) {
+		if (read_cells(pins[i], cells) != 3)
+			continue;
+		printf("\t\t%s = <", pins[i]);
+		print_label(cells[0]);
+		printf(" %u %u>;\n", cells[1], cells[2]);
+	}
+
+	for (size_t i = 0; i < sizeof(numbers) / sizeof(numbers[0]); i++)
+		if (read_cells(numbers[i], cells) == 1)
+			printf("\t\t%s = <%u>;\n", numbers[i], cells[0]);
+}
+
+static void print_keymap(const struct wiring *wiring)
+{
+	if (!wiring->num_keys)
+		return;
+
+	puts("\n\t\t/* Row, column, then four hex digits of key code */\n\t\tlinux,keymap = <");
+	for (int i = 0; i < wiring->num_keys; i++)
+		printf("\t\t\t0x%02x%02x%04x\t/* KEY_F%d */\n", wiring->keys[i].row,
+		       wiring->keys[i].column,
+		       i < 10 ? KEY_F1 + i : i < 12 ? KEY_F11 + i - 10 : KEY_F13 + i - 12, i + 1);
+	puts("\t\t>;");
+}
+
+static void open_group(const char *name, int address_cells)
+{
+	printf("\n\t\t%s {\n\t\t\t#address-cells = <%d>;\n\t\t\t#size-cells = <0>;\n", name,
+	       address_cells);
+}
+
+static void print_digits(const struct wiring *wiring)
+{
+	int grid, segment;
+
+	if (!wiring->digits)
+		return;
+
+	open_group("digits", 1);
+	for (int digit = 0; digit < wiring->digits; digit++) {
+		printf("\n\t\t\tdigit@%x {\n\t\t\t\treg = <%d>;\n\t\t\t\tsegments =", digit, digit);
+		for (int stroke = 0; stroke <= wiring->strokes; stroke++)
+			if (find_led(wiring, digit + 1, stroke, &grid, &segment))
+				printf("%s <%d %d>", stroke ? "," : "", grid, segment);
+		puts(";\n\t\t\t};");
+	}
+	puts("\t\t};");
+}
+
+/* How many of the first @count LEDs have this name */
+static int namesakes(const struct wiring *wiring, const char *icon, int count)
+{
+	int found = 0;
+
+	for (int i = 0; i < count; i++)
+		found += !strcmp(wiring->leds[i / MAX_SEGMENTS][i % MAX_SEGMENTS].icon, icon);
+
+	return found;
+}
+
+static void print_icons(const struct wiring *wiring)
+{
+	const int all = MAX_GRIDS * MAX_SEGMENTS;
+
+	if (namesakes(wiring, "", all) == all)
+		return;
+
+	open_group("leds", 2);
+	for (int i = 0; i < all; i++) {
+		int grid = i / MAX_SEGMENTS, segment = i % MAX_SEGMENTS;
+		const char *icon = wiring->leds[grid][segment].icon;
+
+		if (!*icon)
+			continue;
+
+		printf("\n\t\t\tled@%x,%x {\n\t\t\t\treg = <%d %d>;\n\t\t\t\tfunction = \"%s\";\n",
+		       grid, segment, grid, segment, icon);
+		if (namesakes(wiring, icon, all) > 1)
+			printf("\t\t\t\tfunction-enumerator = <%d>;\n", namesakes(wiring, icon, i + 1));
+		puts("\t\t\t};");
+	}
+	puts("\t\t};");
+}
+
+void print_overlay(const struct wiring *wiring)
+{
+	char link[32], node[PATH_MAX] = "led-panel";
+
+	snprintf(link, sizeof(link), "/proc/self/fd/%d", panel_folder);
+	if (!realpath(link, node))
+		warn("cannot find the panel's name");
+
+	printf("/*\n * Made by vk16xx-wiring. Saved as my-panel.dts, it is installed with\n"
+	       " *   sudo dtc -O dtb -o /boot/firmware/overlays/my-panel.dtbo my-panel.dts\n"
+	       " * and dtoverlay=my-panel in config.txt, in place of the vk16xx line.\n */\n"
+	       "/dts-v1/;\n/plugin/;\n\n/ { compatible = \"brcm,bcm2835\"; };\n\n&{/} {\n\t%s {\n",
+	       basename(node));
+	print_settings();
+	print_keymap(wiring);
+	print_digits(wiring);
+	print_icons(wiring);
+	puts("\t};\n};");
+
+	if (fflush(stdout))
+		err(1, "cannot write the overlay");
+}

@@ -1,0 +1,64 @@
+/* SPDX-License-Identifier: GPL-2.0-only */
+/* vk16xx-wiring: finds out how a panel is wired. Grids and segments count from 0. */
+#ifndef WIRING_H
+#define WIRING_H
+
+#include <stdbool.h>
+#include <stddef.h>
+#include <stdint.h>
+
+#define MAX_GRIDS	8
+#define MAX_SEGMENTS	16
+#define MAX_DIGITS	16
+#define MAX_STROKES	14
+#define MAX_KEYS	24
+#define WORD_SIZE	24
+
+/* For each grid, a mask of segments */
+struct picture {
+	uint16_t grid[MAX_GRIDS];
+};
+
+/* What one LED is: part of a digit, an icon, or neither */
+struct led {
+	int digit;		/* from 1; 0 if none */
+	int stroke;		/* from a = 0; after the last comes the point */
+	char icon[WORD_SIZE];
+};
+
+struct key {
+	unsigned int row, column;
+};
+
+struct wiring {
+	int strokes;		/* 7 or 14 */
+	int digits;
+	struct led leds[MAX_GRIDS][MAX_SEGMENTS];
+	struct key keys[MAX_KEYS];
+	int num_keys;
+};
+
+/* panel.c: the driver's files. The panel is put back as it was however we exit. */
+extern int panel_folder;
+long read_file(int folder, const char *name, void *data, size_t size);
+void panel_open(const char *name);
+void panel_take_over(void);
+int panel_grids(void);
+bool panel_has(int grid, int segment);
+void panel_show(const struct picture *picture);
+void panel_lamp_test(void);
+
+/* ask.c: questions, and taking answers back */
+bool read_answer(char *answer);
+const char *ask(const struct picture *picture, const char *question,
+		bool (*valid)(const char *answer));
+bool going_back(void);
+void ask_from_the_top(void);
+
+/* leds.c, keys.c, overlay.c */
+void find_leds(struct wiring *wiring);
+bool find_led(const struct wiring *wiring, int digit, int stroke, int *grid, int *segment);
+void find_keys(struct wiring *wiring);
+void print_overlay(const struct wiring *wiring);
+
+#endif
