@@ -10,7 +10,7 @@ build=$top/build
 driver=drivers/auxdisplay/vk16xx
 
 # The variables of a make that called us are not for the makes that we call.
-unset MAKEFLAGS MFLAGS MAKELEVEL ARCH CROSS_COMPILE KDIR LINEDISP DESTDIR
+unset MAKEFLAGS MFLAGS MAKELEVEL ARCH CROSS_COMPILE KDIR LINEDISP
 PATH=$PATH:/usr/sbin:/sbin
 
 say() { echo "== $*" >&2; }
@@ -33,14 +33,15 @@ step() {
 	return "$status"
 }
 
+installed() { [ "$(dpkg-query -Wf '${db:Status-Status}' "$1" 2>/dev/null)" = installed ]; }
+
 # need PACKAGE...: installs those that are missing.
 need() {
 	local package missing=() root=()
 
 	command -v apt-get >/dev/null || die "this needs Debian 12, for these packages: $*"
 	for package; do
-		[ "$(dpkg-query -Wf '${db:Status-Status}' "$package" 2>/dev/null)" = installed ] ||
-			missing+=("$package")
+		installed "$package" || missing+=("$package")
 	done
 	[ ${#missing[@]} != 0 ] || return 0
 
