@@ -9,8 +9,8 @@ vk16xx-y := core.o chips.o wiring.o sysfs.o display.o leds.o keypad.o \
 	    text.o layout.o state.o flush.o scan.o link.o thread.o \
 	    bus.o bus-2wire.o bus-3wire.o
 
-# The driver's time goes into waiting for the bus, so size is all there is to win.
-ccflags-y += -Os
+# Do not add -Os. GCC then ignores -falign-functions, which ftrace relies on in
+# arm64 kernels that were built for speed: loading the module would oops.
 
 # The kernel's linedisp serves if it is built, has linedisp_ops (6.9), and its
 # private header is at hand. LINEDISP=kernel or LINEDISP=standin overrules.
