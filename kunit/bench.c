@@ -186,7 +186,8 @@ static s64 bench_cpu_time(struct rig *rig, unsigned int ms)
 
 	for_each_kernel_tracepoint(stopwatch_find, &watch);
 	KUNIT_ASSERT_NOT_NULL(rig->test, watch.point);
-	KUNIT_ASSERT_EQ(rig->test, tracepoint_probe_register(watch.point, stopwatch_switch, &watch), 0);
+	KUNIT_ASSERT_EQ(rig->test, 0,
+			tracepoint_probe_register(watch.point, stopwatch_switch, &watch));
 	vchip_clear_stats(rig->chip);
 	rig_wait(ms);
 	tracepoint_probe_unregister(watch.point, stopwatch_switch, &watch);
@@ -221,10 +222,12 @@ static void cpu_share(struct kunit *test)
 		if (hz > 50000) {
 			sprintf(work, "One key poll at %u kHz", hz / 1000);
 			bench_row(rig, work, US, busy / rig->chip->stats.reads,
-				  bench_poll_floor(part, hz), part->clocks[i].target_ns ?: NO_TARGET);
+				  bench_poll_floor(part, hz),
+				  part->clocks[i].target_ns ?: NO_TARGET);
 		}
 		sprintf(work, "Share of one CPU for polling at %u kHz", hz / 1000);
-		bench_row(rig, work, PERCENT, DIV_ROUND_CLOSEST(busy, 200000), NO_TARGET, NO_TARGET);
+		bench_row(rig, work, PERCENT, DIV_ROUND_CLOSEST(busy, 200000), NO_TARGET,
+			  NO_TARGET);
 		rig_finish(rig);
 	}
 }
@@ -241,7 +244,8 @@ static void timing(struct kunit *test)
 	vchip_clear_stats(rig->chip);
 	rig_wait(10000);
 	bench_row(rig, "Poll period over 10 s: mean", MS,
-		  (stats->last_read_at - stats->first_read_at) / (stats->reads - 1), NO_TARGET, 8080000);
+		  (stats->last_read_at - stats->first_read_at) / (stats->reads - 1), NO_TARGET,
+		  8080000);
 	bench_row(rig, "Poll period: furthest from 8 ms", US,
 		  max(stats->longest_read_gap - 8000000, 8000000 - stats->shortest_read_gap), 0,
 		  80000);
@@ -288,7 +292,7 @@ static void flood(struct kunit *test)
 		sprintf(text, "%u", i % 2 ? i % 1000 : i / 2 % 2);
 		KUNIT_ASSERT_EQ(test, 0, rig_try(rig, i % 2 ? "display/message" :
 						 "leds/led-panel::alarm/brightness", text));
-		udelay(10);
+		ndelay(10 * NSEC_PER_USEC);
 		cond_resched();
 	}
 

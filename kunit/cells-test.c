@@ -35,17 +35,17 @@ static const struct cells_case {
 } cells_cases[] = {
 	{ "points alone", POINTS, "....", "[ .][ .][ .][ .]" },
 	{ "a point after a space", POINTS, " .1", "[ .][1][ ][ ]" },
-	{ "byte-order mark", POINTS, "\xef\xbb\xbf" "1234", "[1][2][3][4]" },
+	{ "byte-order mark", POINTS, "\xef\xbb\2771234", "[1][2][3][4]" },
 	{ "byte-order mark alone", POINTS, "\xef\xbb\xbf", "[ ][ ][ ][ ]" },
 	{ "several line ends", POINTS, "1234\r\n\r\n", "[1][2][3][4]" },
-	{ "Latin-1 degree", POINTS, "21\xb0" "C", "[2][1][*][C]" },
-	{ "minus sign", POINTS, "\xe2\x88\x92" "5.0\xc2\xb0", "[-][5.][0][*]" },
+	{ "Latin-1 degree", POINTS, "21\260C", "[2][1][*][C]" },
+	{ "minus sign", POINTS, "\xe2\x88\2225.0\xc2\xb0", "[-][5.][0][*]" },
 	{ "dashes", POINTS, "\xe2\x80\x90\xe2\x80\x93\xe2\x80\x94\xef\xbc\x8d", "[-][-][-][-]" },
-	{ "letters and emoji", POINTS, "\xc3\xa9\xe4\xb8\xad\xf0\x9f\x98\x80" "1", "[ ][ ][ ][1]" },
-	{ "0xb0 within another character", POINTS, "\xc3\xb0" "1", "[ ][1][ ][ ]" },
-	{ "a cut sequence keeps what follows", POINTS, "\xe2\x88" "1\xc2", "[ ][1][ ][ ]" },
-	{ "stray bytes", POINTS, "\x80\xff\xc0" "1", "[ ][ ][ ][1]" },
-	{ "overlong degree signs", POINTS, "\xe0\x82\xb0\xf0\x80\x82\xb0" "1", "[ ][ ][1][ ]" },
+	{ "letters and emoji", POINTS, "\xc3\xa9\xe4\xb8\xad\xf0\x9f\x98\2001", "[ ][ ][ ][1]" },
+	{ "0xb0 within another character", POINTS, "\xc3\2601", "[ ][1][ ][ ]" },
+	{ "a cut sequence keeps what follows", POINTS, "\xe2\2101\xc2", "[ ][1][ ][ ]" },
+	{ "stray bytes", POINTS, "\x80\xff\3001", "[ ][ ][ ][1]" },
+	{ "overlong degree signs", POINTS, "\xe0\x82\xb0\xf0\x80\x82\2601", "[ ][ ][1][ ]" },
 	{ "a point on a degree sign", POINTS, "\xc2\xb0.", "[*.][ ][ ][ ]" },
 	{ "no points: one takes a cell", NO_POINTS, "1.5", "[1][.][5][ ]" },
 	{ "no points: nor has a colon", NO_POINTS, "1:5", "[1][.][5][ ]" },
@@ -63,7 +63,7 @@ static const struct cells_case {
 	  "[1.][2] [2][3.] [3.][1.] [1.][2]" },
 	{ "scrolling, a leading point stays apart", TWO_DIGITS, ".12",
 	  "[ .][1] [1][2] [2][ .] [ .][1]" },
-	{ "scrolling, UTF-8", TWO_DIGITS, "1\xc2\xb0" "C", "[1][*] [*][C] [C][1] [1][*]" },
+	{ "scrolling, UTF-8", TWO_DIGITS, "1\xc2\260C", "[1][*] [*][C] [C][1] [1][*]" },
 	{ "scrolling, the colon stays dark", CLOCK, "12:345",
 	  "[1][2.][3][4] [2.][3][4][5] [3][4][5][1] [4][5][1][2.]" },
 	{ "scrolling, one point", ONE_POINT, "12.345",
@@ -118,7 +118,8 @@ static void any_bytes_give_cells_that_the_panel_has(struct kunit *test)
 		struct vk16xx_line line;
 
 		KUNIT_ASSERT_NOT_NULL(test, message);
-		face.points = (round % 2 ? ~0 : prandom_u32_state(&random)) & (BIT(face.digits) - 1);
+		face.points = round % 2 ? U16_MAX : prandom_u32_state(&random);
+		face.points &= BIT(face.digits) - 1;
 		face.colons = prandom_u32_state(&random) & (BIT(face.digits) - 1);
 		for (i = 0; i < len; i++)
 			message[i] = awkward[prandom_u32_state(&random) % sizeof(awkward)];

@@ -4,7 +4,6 @@
 
 #define NO_ANSWER	"the chip does not answer: check its power and wiring\n"
 #define STUCK_LOW	"DIO stays low: check for a short, and that it has a pull-up\n"
-#define BUS_SETUP(test, ...) (&(struct rig_setup){ .part = RIG_BUS(test)->part, __VA_ARGS__ })
 
 /* A panel that shows 123 at brightness 3, with KEY_A held */
 static struct rig *fault_busy(struct rig *rig)
@@ -40,7 +39,7 @@ static void junk_is_cleared_before_the_display_goes_on(struct kunit *test)
 
 static void what_a_bootloader_left_is_undone(struct kunit *test)
 {
-	struct rig *rig = rig_prepare(test, BUS_SETUP(test, .node = "small"));
+	struct rig *rig = RIG_PREPARE(test, .on_bus = true, .node = "small");
 
 	memset(rig->chip->ram, 0xff, sizeof(rig->chip->ram));
 	rig->chip->on = true;
@@ -52,8 +51,7 @@ static void what_a_bootloader_left_is_undone(struct kunit *test)
 
 static void a_two_wire_chip_left_in_mid_read_is_freed(struct kunit *test)
 {
-	struct rig *rig = rig_prepare(test, &(struct rig_setup){ .node = "small",
-								 .part = "titanmec,tm1637" });
+	struct rig *rig = RIG_PREPARE(test, .node = "small", .part = "titanmec,tm1637");
 	struct vchip *chip = rig->chip;
 
 	/* It is acknowledging a read command, and will then send eight zeros. */
@@ -211,7 +209,7 @@ static void unplugged_from_a_weak_pull_up_presses_no_key(struct kunit *test)
 
 static void a_chip_that_comes_late_is_found_with_the_input_closed(struct kunit *test)
 {
-	struct rig *rig = rig_prepare(test, BUS_SETUP(test, .node = "small"));
+	struct rig *rig = RIG_PREPARE(test, .on_bus = true, .node = "small");
 
 	vchip_set_fault(rig->chip, VCHIP_UNPLUGGED);
 	rig_set(rig_start(rig), "refresh_ms", "0");
@@ -269,10 +267,54 @@ static void one_corrupt_read_makes_no_event(struct kunit *test)
 	EXPECT_EVENTS(rig, "");
 }
 
+/* The key was let go unseen, and the first read afterwards says that it is down. */
+static void one_corrupt_read_does_not_bring_back_an_old_key(struct kunit *test)
+{
+	struct rig *rig = fault_busy(RIG_ON_BUS(test, .node = "small"));
+
+	rig_set(rig, "refresh_ms", "0");
+	rig_close(rig);
+	rig_key(rig, 1, 1, false);
+	rig_events(rig);
+
+	rig->chip->read_flips[0] = rig->chip->part.wires == 3 ? 0x01 : 0x08;
+	rig->chip->corrupt_reads = 1;
+	rig_open(rig);
+	rig_wait(50);
+	KUNIT_EXPECT_EQ(test, rig->chip->corrupt_reads, 0);
+	EXPECT_EVENTS(rig, "");
+}
+
+static void endless_nonsense_does_not_keep_a_key_down(struct kunit *test)
+{
+	struct rig *rig = fault_busy(RIG(test, .node = "small", .part = "vinka,vk1651"));
+
+	rig->chip->read_flips[0] = 0x80;
+	rig->chip->corrupt_reads = UINT_MAX;
+	rig_key(rig, 1, 1, false);
+	EXPECT_EVENTS(rig, "");
+	rig_wait(300);
+	EXPECT_EVENTS(rig, "@0 -30");
+}
+
+static void a_chip_lost_between_rare_polls_is_looked_for(struct kunit *test)
+{
+	struct rig *rig = RIG(test, .node = "rare-poll", .part = "vinka,vk1651");
+
+	rig_open(rig);
+	rig_set(rig, "refresh_ms", "0");
+	vchip_set_fault(rig->chip, VCHIP_UNPLUGGED);
+	rig_show(rig, "123");
+	EXPECT_STR(rig, rig_log(rig), NO_ANSWER);
+	vchip_set_fault(rig->chip, VCHIP_HEALTHY);
+	rig_wait(105);
+	EXPECT_LIT(rig, 3, "06 5B 4F");
+}
+
 static void a_slow_line_works_at_4_khz_and_sleeps(struct kunit *test)
 {
-	struct rig *rig = rig_prepare(test, BUS_SETUP(test, .node = "small", .hz = 4000,
-						      .open_drain = true));
+	struct rig *rig = RIG_PREPARE(test, .on_bus = true, .node = "small",
+				      .hz = 4000, .open_drain = true);
 	unsigned long sleeps;
 
 	rig->chip->rise_ns = 100000;
@@ -285,13 +327,13 @@ static void a_slow_line_works_at_4_khz_and_sleeps(struct kunit *test)
 	KUNIT_EXPECT_GE(test, rig_thread(rig)->nvcsw - sleeps, 2 * rig->chip->stats.clocks - 2);
 }
 
-static void a_clock_too_fast_for_the_line_is_named_once(struct kunit *test)
+static void fault_too_slow_a_line(struct kunit *test, unsigned int rise_ns)
 {
-	struct rig *rig = rig_prepare(test, BUS_SETUP(test, .node = "small", .hz = 100000,
-						      .open_drain = true));
+	struct rig *rig = RIG_PREPARE(test, .on_bus = true, .node = "small",
+				      .hz = 100000, .open_drain = true);
 	unsigned int fights;
 
-	rig->chip->rise_ns = 100000;
+	rig->chip->rise_ns = rise_ns;
 	rig_open(rig_start(rig));
 	rig_wait(3000);
 	EXPECT_STR(rig, rig_log(rig),
@@ -306,10 +348,20 @@ static void a_clock_too_fast_for_the_line_is_named_once(struct kunit *test)
 	KUNIT_EXPECT_EQ(test, fights, 0);
 }
 
+static void a_clock_too_fast_for_the_line_is_named_once(struct kunit *test)
+{
+	fault_too_slow_a_line(test, 100000);
+}
+
+/* A bit has half a period to rise: 5 us, less the hold time on the 2-wire bus. */
+static void so_is_one_that_is_only_just_too_fast(struct kunit *test)
+{
+	fault_too_slow_a_line(test, RIG_BUS(test)->grid_bytes == 1 ? 4700 : 5300);
+}
+
 static void without_a_pull_up_a_driven_dio_still_shows_text(struct kunit *test)
 {
-	struct rig *rig = rig_prepare(test, &(struct rig_setup){ .node = "small",
-								 .push_pull = true });
+	struct rig *rig = RIG_PREPARE(test, .node = "small", .push_pull = true);
 
 	rig->chip->rise_ns = VCHIP_NEVER;
 	rig_show(rig_start(rig), "123");
@@ -366,19 +418,16 @@ static void a_failing_gpio_controller_is_a_fault(struct kunit *test)
 	fault_expect_whole(rig);
 }
 
-/* Where setting a GPIO reports nothing, only the refresh can make up for it. */
-static void a_part_without_keys_outlives_gpio_errors(struct kunit *test)
+static void a_part_without_keys_outlives_a_failing_expander(struct kunit *test)
 {
-	struct rig *rig = RIG(test, .node = "anode", .part = "vinka,vk1624");
+	struct rig *rig = RIG(test, .node = "anode", .part = "vinka,vk1624", .expander = true);
 
-	rig->chip->board->error = -EIO;
 	rig_show(rig, "1");
-	rig_wait(1500);
-	EXPECT_FILE(rig, "status", "unknown");
-	rig->chip->board->error = 0;
-	rig_wait(1005);
+	fault_gpio_errors(rig);
+	rig_settle(rig);
 	EXPECT_LIT(rig, 7, "00 01 01 00 00 00 00");
-	KUNIT_EXPECT_LE(test, strlen(rig_log(rig)), strlen("the GPIO controller fails: -EIO\n"));
+	KUNIT_EXPECT_EQ(test, rig->chip->pulse_width, 2);
+	EXPECT_FILE(rig, "status", "unknown");
 }
 
 static struct kunit_case fault_tests[] = {
@@ -399,13 +448,17 @@ static struct kunit_case fault_tests[] = {
 	BUS_CASE(a_refresh_finds_the_chip_gone),
 	BUS_CASE(a_loose_wire_does_not_fill_the_log),
 	BUS_CASE(one_corrupt_read_makes_no_event),
+	BUS_CASE(one_corrupt_read_does_not_bring_back_an_old_key),
+	KUNIT_CASE(endless_nonsense_does_not_keep_a_key_down),
+	KUNIT_CASE(a_chip_lost_between_rare_polls_is_looked_for),
 	BUS_CASE(a_slow_line_works_at_4_khz_and_sleeps),
 	BUS_CASE(a_clock_too_fast_for_the_line_is_named_once),
+	BUS_CASE(so_is_one_that_is_only_just_too_fast),
 	KUNIT_CASE(without_a_pull_up_a_driven_dio_still_shows_text),
 	BUS_CASE(a_slow_bus_stretches_the_poll_and_serves_the_display),
 	BUS_CASE(gpios_may_sleep),
 	BUS_CASE(a_failing_gpio_controller_is_a_fault),
-	KUNIT_CASE(a_part_without_keys_outlives_gpio_errors),
+	KUNIT_CASE(a_part_without_keys_outlives_a_failing_expander),
 	{ }
 };
 

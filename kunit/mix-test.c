@@ -154,7 +154,8 @@ static void mix_check_keys(struct mix *mix)
 				      events);
 
 	if (!mix->upset)
-		KUNIT_ASSERT_EQ(rig->test, rig->presses, hweight_long(mix->held & ~mix->held_before));
+		KUNIT_ASSERT_EQ(rig->test, rig->presses,
+				hweight_long(mix->held & ~mix->held_before));
 
 	mix->presses += rig->presses;
 	rig->presses = 0;

@@ -91,7 +91,7 @@ static void part_walk_keys(struct rig *rig, const struct part_case *c)
 static void every_mode_led_and_key_works(struct kunit *test)
 {
 	const struct part_case *c = test->param_value;
-	struct rig *rig = rig_prepare(test, &(struct rig_setup){ .node = "empty", .part = c->part });
+	struct rig *rig = RIG_PREPARE(test, .node = "empty", .part = c->part);
 	unsigned int keys = c->rows * c->cols, segments, grids, i;
 	char names[32], *rest = names, *name;
 	u32 keymap[24];
@@ -135,8 +135,8 @@ static void an_unknown_clone_binds_by_its_fallback(struct kunit *test)
 
 static void a_part_without_keys_needs_no_pull_up(struct kunit *test)
 {
-	struct rig *rig = rig_prepare(test, &(struct rig_setup){
-		.node = "anode", .part = "vinka,vk1624", .push_pull = true });
+	struct rig *rig = RIG_PREPARE(test, .node = "anode", .part = "vinka,vk1624",
+				      .push_pull = true);
 
 	rig->chip->rise_ns = VCHIP_NEVER;
 	rig_show(rig_start(rig), "1");

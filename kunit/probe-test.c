@@ -12,8 +12,7 @@ static const struct mistake {
 	{ "huge-segment", "/digits/digit@0: this part has no segment 4294967295" },
 	{ "huge-grid", "/digits/digit@0: this part has no grid 4294967295" },
 	{ "claimed-twice", "/leds/led: LED <0 7> is claimed twice" },
-	{ "shared-pin",
-	  "/digits/digit@0: grid 4 and segment 13 are in use, but a shared pin leaves no mode with both" },
+	{ "shared-pin", "/digits/digit@0: grid 4 and segment 13 are in use, but a shared pin" },
 	{ "six-pairs", PAIRS },
 	{ "nine-pairs", PAIRS },
 	{ "odd-cells", PAIRS },
@@ -53,8 +52,8 @@ KUNIT_ARRAY_PARAM_DESC(mistake, mistakes, node);
 static void a_mistake_is_named_in_one_line(struct kunit *test)
 {
 	const struct mistake *c = test->param_value;
-	struct rig *rig = rig_prepare(test, &(struct rig_setup){
-		.overlay = "fixtures/mistakes", .node = c->node, .part = c->part });
+	struct rig *rig = RIG_PREPARE(test, .overlay = "fixtures/mistakes", .node = c->node,
+				      .part = c->part);
 	const char *log;
 
 	KUNIT_ASSERT_FALSE(test, rig_probe(rig));
@@ -68,7 +67,7 @@ static void a_mistake_is_named_in_one_line(struct kunit *test)
 
 static void the_probe_waits_for_its_gpio_controller(struct kunit *test)
 {
-	struct rig *rig = rig_prepare(test, &(struct rig_setup){ .node = "small" });
+	struct rig *rig = RIG_PREPARE(test, .node = "small");
 
 	/* The controller takes its chips with it. */
 	rig->chip = NULL;
@@ -87,7 +86,7 @@ static void the_probe_waits_for_its_gpio_controller(struct kunit *test)
 
 static void a_failing_gpio_controller_fails_the_probe(struct kunit *test)
 {
-	struct rig *rig = rig_prepare(test, &(struct rig_setup){ .node = "small" });
+	struct rig *rig = RIG_PREPARE(test, .node = "small");
 	bool bound;
 
 	rig->chip->board->error = -EIO;

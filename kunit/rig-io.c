@@ -76,9 +76,10 @@ const char *rig_get(struct rig *rig, const char *file)
 	return rig->text;
 }
 
+/* With no slack, so that a test can aim at a moment */
 void rig_wait_us(unsigned int us)
 {
-	usleep_range(us, us);
+	usleep_range_state(us, us, TASK_UNINTERRUPTIBLE);
 }
 
 void rig_wait(unsigned int ms)

@@ -140,8 +140,8 @@ struct device_node *rig_add_node(struct rig *rig, struct device_node *parent, co
 void rig_add_cells(struct rig *rig, struct device_node *node, const char *name, const u32 *cells,
 		   size_t count)
 {
-	KUNIT_ASSERT_EQ(rig->test,
-			of_changeset_add_prop_u32_array(&rig->changes, node, name, cells, count), 0);
+	KUNIT_ASSERT_EQ(rig->test, 0,
+			of_changeset_add_prop_u32_array(&rig->changes, node, name, cells, count));
 }
 
 static void rig_add_gpio(struct rig *rig, const char *name, unsigned int pin, u32 flags)
@@ -158,7 +158,7 @@ static void rig_complete_node(struct rig *rig)
 	bool two_wire = rig->chip->part.wires == 2;
 	bool open_drain = setup->open_drain || (!setup->push_pull && (two_wire || !push_pull));
 	u32 hz = setup->hz ?: !fastest ? 0 : two_wire ? 250000 : 1000000;
-	const char *names[] = { setup->clone ?: setup->part, setup->part };
+	const char *names[2] = { setup->clone ?: setup->part, setup->part };
 	unsigned int pins[VCHIP_PINS];
 
 	KUNIT_ASSERT_EQ(rig->test, 0,
@@ -185,7 +185,7 @@ struct rig *rig_prepare(struct kunit *test, const struct rig_setup *setup)
 	KUNIT_ASSERT_NOT_NULL(test, rig);
 	rig->test = test;
 	rig->setup = *setup;
-	rig->setup.part = setup->part ?: "vinka,vk1q68d";
+	rig->setup.part = setup->on_bus ? RIG_BUS(test)->part : setup->part ?: "vinka,vk1q68d";
 	rig->setup.name = setup->name ?: "led-panel";
 	rig->controller = rig_find_device(rig, setup->expander ? "virtual-expander" :
 								 "virtual-gpio");

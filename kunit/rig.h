@@ -21,6 +21,7 @@ struct rig_setup {
 	const char *overlay;		/* in the build folder; fixtures/panels */
 	const char *node;		/* below /fixtures; none for a shipped overlay */
 	const char *part;		/* vinka,vk1q68d */
+	bool on_bus;			/* the part is the test's parameter */
 	const char *clone;		/* a compatible to put before the part's */
 	const char *name;		/* of the device; led-panel */
 	unsigned int hz;		/* as the module's parameter says */
@@ -65,9 +66,10 @@ const void *rig_bus_gen_params(const void *prev, char *desc);
 	};							\
 	kunit_test_suite(cases##_suite)
 
-#define RIG(test, ...)		rig_start(rig_prepare(test, &(struct rig_setup){ __VA_ARGS__ }))
+#define RIG_PREPARE(test, ...)	rig_prepare(test, &(struct rig_setup){ __VA_ARGS__ })
+#define RIG(test, ...)		rig_start(RIG_PREPARE(test, __VA_ARGS__))
 #define RIG_BUS(test)		((const struct rig_bus *)(test)->param_value)
-#define RIG_ON_BUS(test, ...)	RIG(test, .part = RIG_BUS(test)->part, __VA_ARGS__)
+#define RIG_ON_BUS(test, ...)	RIG(test, .on_bus = true, __VA_ARGS__)
 #define BUS_CASE(name)		KUNIT_CASE_PARAM(name, rig_bus_gen_params)
 
 /* rig.c: setting up */
@@ -108,8 +110,13 @@ void rig_key(struct rig *rig, unsigned int k, unsigned int ks, bool down);
 const char *rig_events(struct rig *rig);
 
 #define EXPECT_STR(rig, found, wanted)	KUNIT_EXPECT_STREQ((rig)->test, found, wanted)
-#define EXPECT_FILE(rig, file, wanted)	EXPECT_STR(rig, rig_get(rig, file), wanted)
-#define EXPECT_EVENTS(rig, wanted)	EXPECT_STR(rig, rig_events(rig), wanted)
-#define EXPECT_LIT(rig, grids, wanted)	EXPECT_STR(rig, rig_lit(rig, grids), wanted)
+#define EXPECT_READING(read, which, wanted, ...) do {				\
+	struct rig *__rig = (which);						\
+										\
+	EXPECT_STR(__rig, read(__rig, ##__VA_ARGS__), wanted);			\
+} while (0)
+#define EXPECT_FILE(rig, file, wanted)	EXPECT_READING(rig_get, rig, wanted, file)
+#define EXPECT_EVENTS(rig, wanted)	EXPECT_READING(rig_events, rig, wanted)
+#define EXPECT_LIT(rig, grids, wanted)	EXPECT_READING(rig_lit, rig, wanted, grids)
 
 #endif

@@ -12,7 +12,7 @@ static const struct text_case {
 	{ "3,14", "four", "3,14\n", "CF 06 66 00" },
 	{ ".5", "four", ".5\n", "80 6D 00 00" },
 	{ "1..2", "four", "1..2\n", "86 80 5B 00" },
-	{ "degrees", "four", "21\xc2\xb0" "C\n", "5B 06 63 39" },
+	{ "degrees", "four", "21\xc2\260C\n", "5B 06 63 39" },
 	{ "42", "four", "42\n", "66 5B 00 00" },
 	{ "no newline", "four", "42", "66 5B 00 00" },
 	{ "CR LF", "four", "1234\r\n", "06 5B 4F 66" },
@@ -21,7 +21,7 @@ static const struct text_case {
 	{ "9:05, colon LED", "clock", "9:05\n", "00 6F 3F 6D 01" },
 	{ "only a newline", "four", "\n", "00 00 00 00" },
 	{ "12.34 on a FED1628", "four", "12.34\n", "06 DB 4F 66", "fed,fed1628" },
-	{ "a foreign letter", "four", "1\xc3\xa9" "2\n", "06 00 5B 00" },
+	{ "a foreign letter", "four", "1\xc3\2512\n", "06 00 5B 00" },
 	{ "a point without points", "four-without-points", "1.5\n", "06 10 6D 00" },
 	{ "two colons", "stopwatch", "9:05:30\n", "100 16F 3F 6D 4F 3F" },
 	{ "grids 2 1 0 5 4 3", "shuffled", "123456\n", "4F 5B 06 7D 6D 66" },
@@ -68,7 +68,7 @@ static void scrolls_a_cell_a_step_and_wraps(struct kunit *test)
 
 	rig_set(rig, "display/scroll_step_ms", "200");
 	EXPECT_FILE(rig, "display/scroll_step_ms", "200");
-	rig_show(rig, "1.2\xc2\xb0" "3.4\n");
+	rig_show(rig, "1.2\xc2\2603.4\n");
 	rig_wait(100);
 
 	/* Three rounds: the core's own position, which counts bytes, wraps too. */

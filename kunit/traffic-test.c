@@ -134,8 +134,8 @@ static void writers_never_wait_for_the_bus(struct kunit *test)
 	for (i = 0; i < 100; i++) {
 		began = vchip_clock();
 		KUNIT_ASSERT_EQ(test, rig_try(rig, "display/message", i % 2 ? "123" : "888"), 0);
-		KUNIT_ASSERT_EQ(test, 0,
-				rig_try(rig, "leds/led-panel::alarm/brightness", i % 2 ? "1" : "0"));
+		KUNIT_ASSERT_EQ(test, 0, rig_try(rig, "leds/led-panel::alarm/brightness",
+						 i % 2 ? "1" : "0"));
 		KUNIT_ASSERT_LT(test, vchip_clock() - began, 100 * NSEC_PER_USEC);
 		rig_wait(3);
 	}

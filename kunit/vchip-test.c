@@ -61,7 +61,7 @@ static unsigned int wave_play(struct rig *rig, const char *wave)
 
 static struct rig *wave_rig(struct kunit *test, const char *part)
 {
-	return rig_prepare(test, &(struct rig_setup){ .part = part });
+	return RIG_PREPARE(test, .part = part);
 }
 
 #define FRAME(bytes)	"s " bytes " 500 S 1000 "
@@ -75,7 +75,8 @@ static const struct wave_case {
 	const char *part;
 } wave_cases[] = {
 	{ "1.1 MHz", "s c 450 C 450 c 450 C", VCHIP_CLOCK_RATE },
-	{ "2-wire above 250 kHz", START "c 1999 C 1999 c 2000 C", VCHIP_CLOCK_RATE, "vinka,vk1651" },
+	{ "2-wire above 250 kHz", START "c 1999 C 1999 c 2000 C", VCHIP_CLOCK_RATE,
+	  "vinka,vk1651" },
 	{ "short low", "s c 399 C", VCHIP_CLOCK_PULSE },
 	{ "short high", "s c 700 C 399 c", VCHIP_CLOCK_PULSE },
 	{ "short for a TM1628", "s c 499 C", VCHIP_CLOCK_PULSE, "titanmec,tm1628" },
@@ -90,7 +91,8 @@ static const struct wave_case {
 	{ "DIO high in a read", "s #42 D 500 c", VCHIP_FIGHT },
 	{ "DIO high as an ACK ends", START "#40 c 200 D", VCHIP_FIGHT, "titanmec,tm1637" },
 	{ "one bit", FRAME("c 500 C 500"), VCHIP_PARTIAL_BYTE },
-	{ "2-wire stop in a byte", START "c 2000 C 2000" STOP "?", VCHIP_PARTIAL_BYTE, "vinka,vk1651" },
+	{ "2-wire stop in a byte", START "c 2000 C 2000" STOP "?", VCHIP_PARTIAL_BYTE,
+	  "vinka,vk1651" },
 	{ "data command 01", FRAME("#41"), VCHIP_BAD_COMMAND },
 	{ "a read without keys", FRAME("#42"), VCHIP_BAD_COMMAND, "vinka,vk1624" },
 	{ "a mode that it lacks", FRAME("#03"), VCHIP_BAD_COMMAND, "vinka,vk1620" },

@@ -166,8 +166,7 @@ static void any_wiring_shows_any_text(struct kunit *test)
 		struct rig *rig;
 
 		panel_shuffle(panel);
-		rig = rig_prepare(test, &(struct rig_setup){ .node = "empty",
-							     .part = panel->canvas->part });
+		rig = RIG_PREPARE(test, .node = "empty", .part = panel->canvas->part);
 		panel_describe(panel, rig);
 		rig_set(rig_start(rig), "refresh_ms", "0");
 

@@ -256,8 +256,8 @@ static int vchip_board_probe(struct platform_device *pdev)
 	board->gc.direction_output = vchip_gpio_output;
 	board->gc.get = vchip_gpio_get;
 	/* It returns an error code since 6.17. */
-	board->gc.set = _Generic(board->gc.set, typeof(&vchip_gpio_set) : vchip_gpio_set,
-				 default : vchip_gpio_set_void);
+	board->gc.set = __builtin_choose_expr(__same_type(board->gc.set, &vchip_gpio_set),
+					      vchip_gpio_set, vchip_gpio_set_void);
 
 	vchip_debugfs_init(board);
 

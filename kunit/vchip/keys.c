@@ -122,7 +122,7 @@ bool vchip_answer_bit(struct vchip *chip)
 		return chip->answer[chip->bytes - 1] & BIT(chip->bit);
 
 	/* On the 2-wire bus, a stop condition needs one clock of its own. */
-	if (chip->bit == (chip->part.wires == 2))
+	if (chip->bit == (chip->part.wires == 2 ? 1 : 0))
 		vchip_violate(chip, VCHIP_OVERREAD);
 
 	return true;

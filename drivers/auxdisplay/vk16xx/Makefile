@@ -9,8 +9,9 @@ vk16xx-y := core.o chips.o wiring.o sysfs.o display.o leds.o keypad.o \
 	    text.o layout.o state.o flush.o scan.o link.o thread.o \
 	    bus.o bus-2wire.o bus-3wire.o
 
-# Do not add -Os. GCC then ignores -falign-functions, which ftrace relies on in
-# arm64 kernels that were built for speed: loading the module would oops.
+# The driver's time goes into waiting for the bus, so favour size. But not with
+# -Os: GCC then drops the alignment that arm64's ftrace needs, and loading oopses.
+ccflags-y += -fno-inline-functions $(call cc-option,-freorder-blocks-algorithm=simple)
 
 # The kernel's linedisp serves if it is built, has linedisp_ops (6.9), and its
 # private header is at hand. LINEDISP=kernel or LINEDISP=standin overrules.

@@ -15,12 +15,17 @@
 #define VK16XX_MAX_HOLD_NS	2000U
 
 /*
- * The low half of a clock. If DIO moved while CLK was still on its way down,
- * the chip would see a start or a stop; and slow clocks are for slow lines.
+ * If DIO moved while CLK was still on its way down, the chip would see a start
+ * or a stop; and slow clocks are for slow lines.
  */
+static u32 vk16xx_2wire_hold_ns(const struct vk16xx_bus *bus)
+{
+	return min(bus->half_ns / 8, VK16XX_MAX_HOLD_NS);
+}
+
 static void vk16xx_2wire_low(struct vk16xx_bus *bus, bool dio)
 {
-	u32 hold_ns = min(bus->half_ns / 8, VK16XX_MAX_HOLD_NS);
+	u32 hold_ns = vk16xx_2wire_hold_ns(bus);
 
 	vk16xx_bus_set(bus, bus->clk, 0);
 	if (bus->dio_state == (dio ? VK16XX_DIO_HIGH : VK16XX_DIO_LOW))
@@ -113,14 +118,18 @@ static int vk16xx_2wire_start(struct vk16xx_bus *bus)
 	return 0;
 }
 
-/* A stuck or slow DIO looks like an ACK. Only its rise here proves the frame. */
+/*
+ * A stuck or slow DIO looks like an ACK. Only its rise here, in the time that a
+ * data bit had, proves the frame.
+ */
 static int vk16xx_2wire_stop(struct vk16xx_bus *bus, bool acked)
 {
 	vk16xx_2wire_clock(bus, 0);
 	vk16xx_bus_set_dio(bus, 1);
-	vk16xx_bus_wait(bus, bus->half_ns);
-
+	vk16xx_bus_wait(bus, bus->half_ns - vk16xx_2wire_hold_ns(bus));
 	bus->in_step = vk16xx_bus_get_dio(bus);
+	vk16xx_bus_wait(bus, vk16xx_2wire_hold_ns(bus));
+
 	if (!bus->in_step)
 		return bus->error ?: -ETIME;
 

@@ -36,9 +36,9 @@ void vk16xx_bus_wait(struct vk16xx_bus *bus, u32 ns)
 	 * Writes that are posted, as they are over PCIe on a Raspberry Pi 5, can
 	 * arrive closer together than they left. A read cannot overtake them.
 	 */
-	if (bus->posted && !gpiod_cansleep(bus->posted))
-		gpiod_get_value_cansleep(bus->posted);
-	bus->posted = NULL;
+	if (bus->posted && !gpiod_cansleep(bus->clk))
+		gpiod_get_value_cansleep(bus->clk);
+	bus->posted = false;
 
 	if (ns < VK16XX_SLEEP_NS) {
 		ndelay(ns + VK16XX_DELAY_MARGIN_NS);
@@ -54,8 +54,15 @@ void vk16xx_bus_set(struct vk16xx_bus *bus, struct gpio_desc *line, bool value)
 	if (bus->error)
 		return;
 
-	bus->error = vk16xx_gpiod_set(line, value);
-	bus->posted = line;
+	/*
+	 * Older kernels hide a failed set, but log it if the line is open-drain.
+	 * One checked call a frame keeps a dead expander from filling the log.
+	 */
+	if (line == bus->stb && value && gpiod_cansleep(line))
+		bus->error = gpiod_direction_output(line, value);
+	else
+		bus->error = vk16xx_gpiod_set(line, value);
+	bus->posted = true;
 }
 
 void vk16xx_bus_set_dio(struct vk16xx_bus *bus, bool high)
@@ -73,7 +80,7 @@ void vk16xx_bus_set_dio(struct vk16xx_bus *bus, bool high)
 		bus->error = gpiod_direction_output(bus->dio, high);
 
 	bus->dio_state = state;
-	bus->posted = bus->dio;
+	bus->posted = true;
 }
 
 /* Leaves DIO to the chip and the pull-up, whether or not it is open-drain. */
@@ -84,7 +91,7 @@ void vk16xx_bus_release_dio(struct vk16xx_bus *bus)
 
 	bus->error = gpiod_direction_input(bus->dio);
 	bus->dio_state = VK16XX_DIO_FLOATING;
-	bus->posted = bus->dio;
+	bus->posted = true;
 }
 
 bool vk16xx_bus_get_dio(struct vk16xx_bus *bus)
@@ -126,7 +133,6 @@ static int vk16xx_bus_request(struct vk16xx_bus *bus, struct device *dev, const 
 				     PTR_ERR(*line) == -ENOENT ? "missing" :
 				     PTR_ERR(*line) == -EBUSY ? "already in use" : "not available");
 
-	bus->posted = *line;
 	vk16xx_bus_wait(bus, 2 * bus->half_ns);
 
 	return 0;

@@ -50,7 +50,7 @@ enum vk16xx_dio {
  * @half_ns: half of its period
  * @read_wait_ns: the part's pause between a read command and the answer
  * @dio_state: what we last did with @dio
- * @posted: a line whose last change may not have reached the pin yet
+ * @posted: the last change may not have reached its pin yet
  * @error: the frame's first GPIO error; it makes later line operations do nothing
  * @in_step: 2-wire only: the chip is known to be waiting for a start condition
  */
@@ -63,7 +63,7 @@ struct vk16xx_bus {
 	u32 half_ns;
 	u32 read_wait_ns;
 	enum vk16xx_dio dio_state;
-	struct gpio_desc *posted;
+	bool posted;
 	int error;
 	bool in_step;
 };

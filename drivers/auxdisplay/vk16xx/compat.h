@@ -33,9 +33,8 @@ static inline int vk16xx_gpiod_set_unchecked(struct gpio_desc *desc, int value)
 }
 
 /* Setting a GPIO can report an error since 6.15, and in some stable kernels. */
-#define vk16xx_gpiod_set							\
-	_Generic(&gpiod_set_value_cansleep,					\
-		 int (*)(struct gpio_desc *, int) : gpiod_set_value_cansleep,	\
-		 default : vk16xx_gpiod_set_unchecked)
+#define vk16xx_gpiod_set								\
+	__builtin_choose_expr(__same_type(gpiod_set_value_cansleep(NULL, 0), int),	\
+			      gpiod_set_value_cansleep, vk16xx_gpiod_set_unchecked)
 
 #endif

@@ -41,7 +41,7 @@ static bool vk16xx_display_next(struct vk16xx *vk, struct vk16xx_line *line)
 
 	display->message = message;
 	display->message_len = len;
-	display->boot_message = !display->registered;
+	display->boot_message = !READ_ONCE(display->registered);
 	vk16xx_text_start(&display->text, &vk->layout.face, message, len, line);
 
 	return true;
@@ -57,7 +57,7 @@ static void vk16xx_display_update(struct linedisp *linedisp)
 	unsigned int at;
 	bool changed;
 
-	spin_lock_irqsave(&vk->lock, flags);
+	flags = vk16xx_state_lock(vk);
 	changed = vk16xx_display_next(vk, &line);
 	if (changed) {
 		for (at = 0; at < vk->layout.face.digits; at++) {
@@ -67,10 +67,7 @@ static void vk16xx_display_update(struct linedisp *linedisp)
 		}
 		vk16xx_state_paint_text(vk, glyphs, line.colons);
 	}
-	spin_unlock_irqrestore(&vk->lock, flags);
-
-	if (changed)
-		vk16xx_thread_kick(vk);
+	vk16xx_state_unlock(vk, flags, changed);
 }
 
 static int vk16xx_display_map_type(struct linedisp *linedisp)
@@ -105,9 +102,7 @@ int vk16xx_display_probe(struct vk16xx *vk)
 	if (ret)
 		return dev_err_probe(vk->dev, ret, "cannot register the text device\n");
 
-	spin_lock_irq(&vk->lock);
-	vk->display.registered = true;
-	spin_unlock_irq(&vk->lock);
+	WRITE_ONCE(vk->display.registered, true);
 
 	ret = devm_add_action_or_reset(vk->dev, vk16xx_display_remove, vk);
 	if (ret)

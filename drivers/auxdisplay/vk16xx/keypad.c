@@ -50,7 +50,7 @@ static void vk16xx_keypad_debounce(struct vk16xx_keypad *keypad, unsigned long k
 	ktime_t now = ktime_get();
 	unsigned int scan;
 
-	keypad->seen = keys;
+	WRITE_ONCE(keypad->seen, keys);
 	for_each_set_bit(scan, &moved, VK16XX_MAX_SCAN_CODES)
 		keypad->since[scan] = now;
 
@@ -74,7 +74,7 @@ void vk16xx_keypad_report(struct vk16xx_keypad *keypad, unsigned long keys)
 void vk16xx_keypad_release(struct vk16xx_keypad *keypad)
 {
 	mutex_lock(&keypad->lock);
-	keypad->seen = 0;
+	WRITE_ONCE(keypad->seen, 0);
 	vk16xx_keypad_toggle(keypad, keypad->down);
 	mutex_unlock(&keypad->lock);
 }
@@ -114,7 +114,8 @@ static int vk16xx_keypad_read_keymap(struct vk16xx *vk, struct input_dev *input)
 	int count, i;
 
 	if (!matrix)
-		return vk16xx_refuse(vk->dev, node, "linux,keymap is set, but this part has no keys");
+		return vk16xx_refuse(vk->dev, node,
+				     "linux,keymap is set, but this part has no keys");
 
 	count = fwnode_property_count_u32(node, "linux,keymap");
 	if (count < 1 || count > matrix->rows * matrix->cols ||

@@ -8,6 +8,9 @@
 #define VK16XX_COMPLAINT_BURST		5
 #define VK16XX_COMPLAINT_INTERVAL	(3600 * HZ)
 
+/* Held keys are released after this many polls in a row that say nothing of them. */
+#define VK16XX_MAX_DOUBTS		32
+
 /* Longer than any line that works at the slowest clock takes to rise */
 #define VK16XX_SETTLE_NS		(2 * NSEC_PER_MSEC)
 
@@ -34,7 +37,6 @@ static void vk16xx_link_lost(struct vk16xx *vk, int error)
 {
 	struct vk16xx_link *link = &vk->link;
 
-	link->heard = error;
 	if (link->status == VK16XX_STATUS_FAULT)
 		return;
 
@@ -42,6 +44,12 @@ static void vk16xx_link_lost(struct vk16xx *vk, int error)
 	vk16xx_keypad_release(&vk->keypad);
 	if (__ratelimit(&link->complaints))
 		vk16xx_link_complain(vk, error);
+}
+
+/* A code that names no key is no failure: the chip is there. */
+static bool vk16xx_link_failed(int keys)
+{
+	return keys < 0 && keys != -EILSEQ;
 }
 
 /* Returns the set of keys that are down, or an error. */
@@ -52,23 +60,15 @@ static int vk16xx_link_read(struct vk16xx *vk)
 	struct vk16xx_link *link = &vk->link;
 	struct vk16xx_bus *bus = &link->bus;
 	u8 data[VK16XX_MAX_KEY_BYTES];
-	int ret = 0;
+	int ret;
 
-	if (matrix->rearm)
-		ret = bus->ops->write(bus, &rearm, 1);
+	ret = matrix->rearm ? bus->ops->write(bus, &rearm, 1) : 0;
+	ret = ret ?: bus->ops->read(bus, VK16XX_CMD_READ_KEYS, data, matrix->bytes);
+	ret = ret ?: vk16xx_scan_decode(matrix, data);
 	link->shadow.writing = false;
 
-	ret = ret ?: bus->ops->read(bus, VK16XX_CMD_READ_KEYS, data, matrix->bytes);
-	if (!ret) {
-		ret = vk16xx_scan_decode(matrix, data);
-
-		/* The chip is there, but says nothing about its keys. */
-		if (ret == -EILSEQ)
-			return max(link->heard, 0);
-	}
-
 	/* However brief the trouble, the chip may have lost everything in it. */
-	if (ret < 0)
+	if (vk16xx_link_failed(ret))
 		link->shadow.valid = false;
 
 	return ret;
@@ -78,28 +78,31 @@ static int vk16xx_link_read(struct vk16xx *vk)
 void vk16xx_link_listen(struct vk16xx *vk)
 {
 	struct vk16xx_link *link = &vk->link;
+	bool lost = link->status == VK16XX_STATUS_FAULT;
 	int keys = vk16xx_link_read(vk);
+	int again = keys;
 
-	if (keys != link->heard) {
-		int again = vk16xx_link_read(vk);
+	if (lost ? !vk16xx_link_failed(keys) : keys != READ_ONCE(vk->keypad.seen))
+		again = vk16xx_link_read(vk);
 
-		if (again != keys && (again >= 0 || keys >= 0))
-			return;
-		keys = again;
-	}
-
-	if (keys < 0) {
-		vk16xx_link_lost(vk, keys);
+	if (vk16xx_link_failed(keys) && vk16xx_link_failed(again)) {
+		vk16xx_link_lost(vk, again);
 		return;
 	}
 
-	/* What was sent while the chip could not be heard may never have arrived. */
-	if (link->status == VK16XX_STATUS_FAULT)
-		link->shadow.valid = false;
+	if (keys == again) {
+		/* What was sent while the chip could not be heard may not have arrived. */
+		if (lost)
+			link->shadow.valid = false;
+		WRITE_ONCE(link->status, VK16XX_STATUS_OK);
+	}
 
-	WRITE_ONCE(link->status, VK16XX_STATUS_OK);
-	link->heard = keys;
-	vk16xx_keypad_report(&vk->keypad, keys);
+	if (keys == again && keys >= 0) {
+		link->doubts = 0;
+		vk16xx_keypad_report(&vk->keypad, keys);
+	} else if (++link->doubts >= VK16XX_MAX_DOUBTS) {
+		vk16xx_keypad_release(&vk->keypad);
+	}
 }
 
 /* Returns the number of frames sent, or an error. */

@@ -142,8 +142,11 @@ static ssize_t standin_font_store(struct device *dev, struct device_attribute *a
 
 	return count;
 }
-static DEVICE_ATTR(map_seg7, 0644, standin_font_show, standin_font_store);
-static DEVICE_ATTR(map_seg14, 0644, standin_font_show, standin_font_store);
+
+static struct device_attribute dev_attr_map_seg7 =
+	__ATTR(map_seg7, 0644, standin_font_show, standin_font_store);
+static struct device_attribute dev_attr_map_seg14 =
+	__ATTR(map_seg14, 0644, standin_font_show, standin_font_store);
 
 static struct attribute *standin_seg7_attrs[] = {
 	&dev_attr_message.attr, &dev_attr_scroll_step_ms.attr, &dev_attr_map_seg7.attr, NULL

@@ -5,38 +5,47 @@
  */
 #include "vk16xx.h"
 
-static void vk16xx_state_commit(struct vk16xx *vk, unsigned long flags)
+/* Out of line: where the kernel inlines spinlocks, each use is 100 bytes. */
+noinline unsigned long vk16xx_state_lock(struct vk16xx *vk)
+	__acquires(&vk->lock)
+{
+	unsigned long flags;
+
+	spin_lock_irqsave(&vk->lock, flags);
+
+	return flags;
+}
+
+noinline void vk16xx_state_unlock(struct vk16xx *vk, unsigned long flags, bool changed)
 	__releases(&vk->lock)
 {
 	spin_unlock_irqrestore(&vk->lock, flags);
-	vk16xx_thread_kick(vk);
+	if (changed)
+		vk16xx_thread_kick(vk);
 }
 
 void vk16xx_state_get(struct vk16xx *vk, struct vk16xx_state *state)
 {
-	unsigned long flags;
+	unsigned long flags = vk16xx_state_lock(vk);
 
-	spin_lock_irqsave(&vk->lock, flags);
 	*state = vk->wanted;
-	spin_unlock_irqrestore(&vk->lock, flags);
+	vk16xx_state_unlock(vk, flags, false);
 }
 
 void vk16xx_state_set_brightness(struct vk16xx *vk, unsigned int brightness)
 {
-	unsigned long flags;
+	unsigned long flags = vk16xx_state_lock(vk);
 
-	spin_lock_irqsave(&vk->lock, flags);
 	vk->wanted.brightness = brightness;
-	vk16xx_state_commit(vk, flags);
+	vk16xx_state_unlock(vk, flags, true);
 }
 
 void vk16xx_state_set_mode(struct vk16xx *vk, unsigned int mode)
 {
-	unsigned long flags;
+	unsigned long flags = vk16xx_state_lock(vk);
 
-	spin_lock_irqsave(&vk->lock, flags);
 	vk->wanted.mode = mode;
-	vk16xx_state_commit(vk, flags);
+	vk16xx_state_unlock(vk, flags, true);
 }
 
 static void vk16xx_state_paint_led(struct vk16xx *vk, const struct vk16xx_led *led)
@@ -47,12 +56,11 @@ static void vk16xx_state_paint_led(struct vk16xx *vk, const struct vk16xx_led *l
 void vk16xx_state_set_led(struct vk16xx_led *led, bool on)
 {
 	struct vk16xx *vk = led->vk;
-	unsigned long flags;
+	unsigned long flags = vk16xx_state_lock(vk);
 
-	spin_lock_irqsave(&vk->lock, flags);
 	led->on = on;
 	vk16xx_state_paint_led(vk, led);
-	vk16xx_state_commit(vk, flags);
+	vk16xx_state_unlock(vk, flags, true);
 }
 
 /* Draws the digits, and the colons that this text or the last one lights. */
@@ -74,9 +82,7 @@ void vk16xx_state_paint_text(struct vk16xx *vk, const u16 *glyphs, u16 colons)
 void vk16xx_state_set_ram(struct vk16xx *vk, unsigned int address, const u8 *bytes, size_t len)
 {
 	static const u16 blank[VK16XX_MAX_DIGITS];
-	unsigned long flags;
-
-	spin_lock_irqsave(&vk->lock, flags);
+	unsigned long flags = vk16xx_state_lock(vk);
 
 	/* Nobody asked for the boot message: it must not spoil a drawing. */
 	if (vk->display.boot_message) {
@@ -88,5 +94,5 @@ void vk16xx_state_set_ram(struct vk16xx *vk, unsigned int address, const u8 *byt
 	for (; len; len--, address++)
 		vk->wanted.ram[address] = *bytes++ & vk16xx_ram_mask(vk->chip, address);
 
-	vk16xx_state_commit(vk, flags);
+	vk16xx_state_unlock(vk, flags, true);
 }

@@ -14,7 +14,7 @@
 #define VK16XX_RETRY_MS		100
 
 /*
- * The pause after a flush. In a flood of writes it lets them merge, and leaves
+ * The pause after a write. In a flood of writes it lets them merge, and leaves
  * the CPU to the writer; it is short enough for any write to show within 1 ms.
  */
 #define VK16XX_REST_US		400
@@ -48,7 +48,7 @@ static void vk16xx_thread_plan_listen(struct vk16xx_thread *thread, ktime_t bega
 	thread->next_listen = max(beat + period, began + 2 * (ktime_get() - began));
 }
 
-/* Does whatever is due. Returns whether anything was written. */
+/* Does whatever is due. Returns whether to rest. */
 static bool vk16xx_thread_step(struct vk16xx *vk)
 {
 	struct vk16xx_thread *thread = &vk->thread;
@@ -60,7 +60,9 @@ static bool vk16xx_thread_step(struct vk16xx *vk)
 	/* A refresh comes early, behind a poll, rather than delay the next one. */
 	ktime_t lead = poll ? min(period, interval >> 1) : 0;
 	bool refresh = thread->restart || (interval && now + lead >= thread->refreshed + interval);
+	bool was_lost = vk->link.status == VK16XX_STATUS_FAULT;
 	struct vk16xx_state state;
+	bool wrote = false;
 
 	if (refresh) {
 		thread->restart = false;
@@ -74,12 +76,16 @@ static bool vk16xx_thread_step(struct vk16xx *vk)
 		vk16xx_thread_plan_listen(thread, now, vk16xx_thread_period(vk));
 
 	/* Do not send everything after each poll that finds the chip still gone. */
-	if (vk->chip->matrix && vk->link.status == VK16XX_STATUS_FAULT && !kicked && !refresh)
-		return false;
+	if (kicked || refresh || !vk->chip->matrix || vk->link.status != VK16XX_STATUS_FAULT) {
+		vk16xx_state_get(vk, &state);
+		wrote = vk16xx_link_flush(vk, &state);
+	}
 
-	vk16xx_state_get(vk, &state);
+	/* The next poll may be a long way off. */
+	if (!was_lost && vk->link.status == VK16XX_STATUS_FAULT)
+		thread->next_listen = min(thread->next_listen, ktime_add_ms(now, VK16XX_RETRY_MS));
 
-	return vk16xx_link_flush(vk, &state);
+	return wrote || kicked;
 }
 
 static ktime_t vk16xx_thread_deadline(struct vk16xx *vk)

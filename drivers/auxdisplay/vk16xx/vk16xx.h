@@ -81,7 +81,7 @@ struct vk16xx_display {
  * @codes: the keymap, which the input core may change
  * @lock: guards the members below, and keeps events in order
  * @open: keys are wanted
- * @seen: the keys in the last confirmed read
+ * @seen: the keys in the last confirmed read; none once they have been let go
  * @since: when each of them last changed
  * @down: the keys that were reported as pressed
  * @down_as: the code that each was reported with
@@ -109,14 +109,14 @@ enum vk16xx_status {
  * struct vk16xx_link - what we know of the chip; it belongs to the thread
  * @bus: the wires
  * @shadow: what the chip holds
- * @heard: the last confirmed key read: a set of keys, or an error
+ * @doubts: polls in a row whose reads disagreed, or named no key
  * @status: sysfs reads this too
  * @complaints: keeps a loose wire from filling the log
  */
 struct vk16xx_link {
 	struct vk16xx_bus bus;
 	struct vk16xx_shadow shadow;
-	int heard;
+	unsigned int doubts;
 	enum vk16xx_status status;
 	struct ratelimit_state complaints;
 };
@@ -189,6 +189,9 @@ int vk16xx_for_each_child(struct vk16xx *vk, const char *parent,
 int vk16xx_wiring_probe(struct vk16xx *vk);
 
 /* state.c */
+unsigned long vk16xx_state_lock(struct vk16xx *vk) __acquires(&vk->lock);
+void vk16xx_state_unlock(struct vk16xx *vk, unsigned long flags, bool changed)
+	__releases(&vk->lock);
 void vk16xx_state_get(struct vk16xx *vk, struct vk16xx_state *state);
 void vk16xx_state_set_brightness(struct vk16xx *vk, unsigned int brightness);
 void vk16xx_state_set_mode(struct vk16xx *vk, unsigned int mode);
