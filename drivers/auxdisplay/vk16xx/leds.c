@@ -10,6 +10,19 @@ static void vk16xx_led_set(struct led_classdev *cdev, enum led_brightness bright
 	vk16xx_state_set_led(container_of(cdev, struct vk16xx_led, cdev), brightness);
 }
 
+/*
+ * led_classdev_unregister() detaches the trigger before it removes the files. A
+ * write to "trigger" in between would leave a freed LED on the trigger's list.
+ */
+static void vk16xx_led_refuse_writes(void *data)
+{
+	struct led_classdev *cdev = data;
+
+	mutex_lock(&cdev->led_access);
+	led_sysfs_disable(cdev);
+	mutex_unlock(&cdev->led_access);
+}
+
 /* The nodes come in the order in which wiring.c filled the array. */
 static int vk16xx_led_register(struct vk16xx *vk, struct fwnode_handle *node, void *context)
 {
@@ -40,7 +53,7 @@ static int vk16xx_led_register(struct vk16xx *vk, struct fwnode_handle *node, vo
 	if (ret)
 		return dev_err_probe(vk->dev, ret, "%pfw: cannot register the LED\n", node);
 
-	return 0;
+	return devm_add_action_or_reset(vk->dev, vk16xx_led_refuse_writes, &led->cdev);
 }
 
 int vk16xx_leds_probe(struct vk16xx *vk)
