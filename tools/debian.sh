@@ -48,6 +48,14 @@ debian_fetch_headers() {
 	# Make them work from here, and without pahole.
 	sed -i "s| /usr/src| $root/usr/src|" "$root/usr/src/$headers/Makefile"
 	sed -i /BTF_MODULES/d "$root/usr/src/$headers/include/config/auto.conf"
+
+	# The host's modpost has the wrong size for a pointer of a 32-bit module: emulate Arm's own.
+	if [ "$arch" = armhf ]; then
+		debian_unpack armhf "$root/arm" "$kbuild" '*/modpost.real-lsb-32' || return
+		printf '#!/bin/sh\nexec qemu-arm -L /usr/arm-linux-gnueabihf %q "$@"\n' \
+			"$root/arm/usr/lib/$kbuild/scripts/mod/modpost.real-lsb-32" \
+			>"$root/usr/lib/$kbuild/scripts/mod/modpost.real-lsb-32"
+	fi
 	echo "${headers#linux-headers-}" >"$root/release"
 }
 

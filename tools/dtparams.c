@@ -59,7 +59,8 @@ static const char *look_up(const char *at, const char *key, struct target *targe
 
 	while (*at != '}') {
 		size_t len = strcspn(at, "=");
-		bool hit = !target->matched && (!len || (len == strlen(key) && !strncmp(at, key, len)));
+		bool hit = !target->matched &&
+			   (!len || (len == strlen(key) && !strncmp(at, key, len)));
 		char value[TEXT_SIZE];
 		bool quoted;
 
@@ -120,7 +121,7 @@ static int find_node(void *overlay, const struct target *target)
 	return must(fdt_first_subnode(overlay, must(fdt_path_offset(overlay, path), path)), path);
 }
 
-static unsigned long number(const char *value)
+static unsigned long to_integer(const char *value)
 {
 	char *end;
 	unsigned long n = strtoul(value, &end, 0);
@@ -138,7 +139,7 @@ static int set_integer(void *overlay, int node, const struct target *target)
 {
 	int size = target->type == ':' ? 4 : 2, end = target->offset + size, len;
 	const void *old = fdt_getprop(overlay, node, target->property, &len);
-	fdt32_t cell = cpu_to_fdt32(number(target->value));
+	fdt32_t cell = cpu_to_fdt32(to_integer(target->value));
 	char bytes[TEXT_SIZE] = { 0 };
 
 	if (old)
@@ -154,8 +155,9 @@ static int set(void *overlay, const struct target *target)
 	int node = find_node(overlay, target);
 
 	if (!target->phandle)
-		return fdt_set_name(overlay, node, number(value) ? "__overlay__" : "__dormant__");
-	if (target->type == '?' && number(value))
+		return fdt_set_name(overlay, node,
+				    to_integer(value) ? "__overlay__" : "__dormant__");
+	if (target->type == '?' && to_integer(value))
 		return fdt_setprop_empty(overlay, node, property);
 	if (target->type == '?')
 		return fdt_getprop(overlay, node, property, NULL) ?
@@ -165,7 +167,7 @@ static int set(void *overlay, const struct target *target)
 	if (!strcmp(property, "name"))
 		return fdt_set_name(overlay, node, value);
 	if (!strcmp(property, "status"))
-		value = number(value) ? "okay" : "disabled";
+		value = to_integer(value) ? "okay" : "disabled";
 
 	return fdt_setprop_string(overlay, node, property, value);
 }
@@ -228,12 +230,14 @@ static void resolve(void *base, void *overlay)
 		uint32_t phandle = where ? fdt_get_phandle(base, fdt_path_offset(base, where)) : 0;
 
 		for (; at < end; at += strlen(at) + 1) {
-			char *cells;
+			int node;
 
-			if (!phandle || sscanf(at, "%255[^:]:%255[^:]:%d", path, property, &offset) != 3)
-				errx(1, "cannot resolve &%s", label);
-			cells = fdt_getprop_w(overlay, fdt_path_offset(overlay, path), property, NULL);
-			fdt32_st(cells + offset, phandle);
+			if (!phandle ||
+			    sscanf(at, "%255[^:]:%255[^:]:%d", path, property, &offset) != 3)
+				errx(1, "the base has no &%s", label);
+			node = must(fdt_path_offset(overlay, path), path);
+			fdt32_st((char *)fdt_getprop_w(overlay, node, property, NULL) + offset,
+				 phandle);
 		}
 	}
 	must(fdt_del_node(overlay, fixups), "__fixups__");
@@ -265,10 +269,10 @@ static void prepare_fragments(void *overlay)
 
 static void list(void *overlay)
 {
+	int parameter, node = must(fdt_path_offset(overlay, "/__overrides__"), "__overrides__");
 	const char *name;
-	int parameter;
 
-	fdt_for_each_property_offset(parameter, overlay, fdt_path_offset(overlay, "/__overrides__")) {
+	fdt_for_each_property_offset(parameter, overlay, node) {
 		fdt_getprop_by_offset(overlay, parameter, &name, NULL);
 		visit(overlay, name, NULL);
 	}

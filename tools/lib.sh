@@ -1,5 +1,5 @@
 # SPDX-License-Identifier: GPL-2.0-only
-# shellcheck shell=bash
+# shellcheck shell=bash disable=SC2034
 # What the demo, the tests and the benchmark share. Sourced, not run.
 
 set -euo pipefail

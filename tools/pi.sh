@@ -8,7 +8,7 @@ pi_fetch() {
 	rm -rf "$pi"
 	debian_apt arm64 apt-get update &&
 		debian_unpack arm64 "$pi/kernel" "linux-image-$release" '*/vmlinuz-*' \
-			'*/bcm2837-rpi-3-b.dtb' '*/evdev.ko*' '*/ledtrig-*' || return
+			'*/bcm2837-rpi-3-b.dtb' '*/evdev.ko*' '*/ledtrig-*' '*/bcm2835_thermal.ko*' || return
 
 	for package in busybox-static evtest libc6 udev libacl1 libblkid1 libcap2 libkmod2 \
 		liblzma5 libpcre2-8-0 libselinux1 libssl3 libzstd1; do
@@ -66,7 +66,8 @@ pi_boot() {
 	timeout --foreground "$3" qemu-system-aarch64 -M raspi3b -accel tcg,thread=single \
 		-display none -monitor none -nic none -serial null -serial chardev:console \
 		-chardev stdio,id=console,signal=off,logfile="$log" -kernel "$pi/vmlinuz" \
-		-dtb "$2" -initrd "$1.cpio" -append 'console=ttyS1 loglevel=1' <&0 2>"$1.errors" &
+		-dtb "$2" -initrd "$1.cpio" -append 'console=ttyS1 loglevel=1 oops=panic' \
+		<&0 2>"$1.errors" &
 	qemu=$!
 
 	while kill -0 "$qemu" 2>/dev/null && ! grep -qa 'guest: exit [0-9]\|Kernel panic' "$log"; do

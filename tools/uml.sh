@@ -71,18 +71,24 @@ uml_run() {
 		busybox poweroff -f
 	EOT
 	chmod +x "$scratch/init"
-	TMPDIR=$scratch timeout 900 "$uml/linux" mem=512M rootfstype=hostfs ro init="$scratch/init" \
+	TMPDIR=$scratch timeout 900 "$uml/vmlinux" mem=512M rootfstype=hostfs ro init="$scratch/init" \
 		uml_dir="$scratch" dtb="$tree" time-travel=inf-cpu con=null con0=null,fd:1 \
 		"$@" </dev/null 2>&1 | tr -d '\r' || true
 	rm -rf "$scratch"
 }
 
 # uml_kunit DRIVER.ko SUITES MODULE-PARAMETERS [KERNEL-ARGUMENT]...
-# failslab is told to count, quietly, the allocations that may sleep too.
+# failslab is told to count, quietly, the allocations that may sleep too. kmemleak
+# ignores what is younger than 5 s, and reports a leak when it sees it the second time.
+# The short sleeps let RCU free what the long one held.
 uml_kunit() {
+	local leaks=/sys/kernel/debug/kmemleak
+
 	uml_run "$build/fixtures/board.dtb" "busybox insmod build/uml-tests/kunit/blocks.ko &&
 		echo 0 | tee /sys/kernel/debug/failslab/ignore-gfp-wait >/sys/kernel/debug/failslab/verbose &&
 		busybox insmod '$1' &&
 		busybox insmod build/uml-tests/kunit/vk16xx-test.ko build='$build' $3 &&
-		busybox rmmod vk16xx" kunit.enable=1 kunit.filter_glob="$2" "${@:4}"
+		busybox rmmod vk16xx && if grep -q kmemleak=on /proc/cmdline; then
+			sleep 6; sleep 1; echo scan >$leaks && sleep 1 && echo scan >$leaks && ! grep . $leaks
+		fi" kunit.enable=1 kunit.filter_glob="$2" "${@:4}"
 }

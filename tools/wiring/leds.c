@@ -21,6 +21,7 @@ static const char *const names7[] = { "a", "b", "c", "d", "e", "f", "g", "p", NU
 static const char *const names14[] = {
 	"a", "b", "c", "d", "e", "f", "g1", "g2", "h", "i", "j", "k", "l", "m", "p", NULL
 };
+
 static const char *const *names;
 
 /* The first four of 2, 3, 4, 7, 5, 6, 9, 0 tell all seven strokes apart. */
@@ -165,7 +166,9 @@ static int count_leds(const struct wiring *wiring, int digit, int stroke, int *g
 
 	for (int g = 0; g < MAX_GRIDS; g++) {
 		for (int s = 0; s < MAX_SEGMENTS; s++) {
-			if (wiring->leds[g][s].digit != digit || wiring->leds[g][s].stroke != stroke)
+			const struct led *led = &wiring->leds[g][s];
+
+			if (led->digit != digit || led->stroke != stroke)
 				continue;
 			*grid = g;
 			*segment = s;

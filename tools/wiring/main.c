@@ -4,7 +4,7 @@
 
 #include "wiring.h"
 
-static int usage(FILE *to, int status)
+static int explain_options(FILE *to, int status)
 {
 	fputs("usage: vk16xx-wiring [OPTION]... [PANEL] > my-panel.dts\n"
 	      "Lights a panel's LEDs, asks what lit, and prints an overlay for it.\n"
@@ -34,10 +34,11 @@ int main(int argc, char **argv)
 		else if (option == 'l')
 			lamp_test = true;
 		else
-			return option == 'h' ? usage(stdout, 0) : usage(stderr, 2);
+			return option == 'h' ? explain_options(stdout, 0) :
+					       explain_options(stderr, 2);
 	}
 	if (argc - optind > 1)
-		return usage(stderr, 2);
+		return explain_options(stderr, 2);
 
 	panel_open(optind < argc ? argv[optind] : "led-panel");
 	panel_take_over();

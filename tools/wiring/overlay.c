@@ -73,7 +73,7 @@ static void print_settings(void)
 		printf("%s\"%s\"", at ? ", " : "\t\tcompatible = ", names + at);
 	puts(";");
 
-	for (size_t i = 0; i < sizeof(pins) / sizeof(pins[0]); i++) {
+	for (size_t i = 0; i < ARRAY_SIZE(pins); i++) {
 		if (read_cells(pins[i], cells) != 3)
 			continue;
 		printf("\t\t%s = <", pins[i]);
@@ -81,7 +81,7 @@ static void print_settings(void)
 		printf(" %u %u>;\n", cells[1], cells[2]);
 	}
 
-	for (size_t i = 0; i < sizeof(numbers) / sizeof(numbers[0]); i++)
+	for (size_t i = 0; i < ARRAY_SIZE(numbers); i++)
 		if (read_cells(numbers[i], cells) == 1)
 			printf("\t\t%s = <%u>;\n", numbers[i], cells[0]);
 }
@@ -152,7 +152,8 @@ static void print_icons(const struct wiring *wiring)
 		printf("\n\t\t\tled@%x,%x {\n\t\t\t\treg = <%d %d>;\n\t\t\t\tfunction = \"%s\";\n",
 		       grid, segment, grid, segment, icon);
 		if (namesakes(wiring, icon, all) > 1)
-			printf("\t\t\t\tfunction-enumerator = <%d>;\n", namesakes(wiring, icon, i + 1));
+			printf("\t\t\t\tfunction-enumerator = <%d>;\n",
+			       namesakes(wiring, icon, i + 1));
 		puts("\t\t\t};");
 	}
 	puts("\t\t};");

@@ -70,7 +70,7 @@ static void must_write(const char *name, const void *data, long len)
 	if (errno == EACCES)
 		errx(1, "may not write to %s: use sudo, or join the group video", name);
 	if (errno == EINVAL && !strcmp(name, "mode"))
-		errx(1, "the panel's overlay rules out mode %s: start from dtoverlay=vk16xx,digits=0",
+		errx(1, "the overlay rules out mode %s: start from dtoverlay=vk16xx,digits=0",
 		     (const char *)data);
 	err(1, "%s", name);
 }
@@ -95,7 +95,7 @@ static void parse_modes(void)
 {
 	char *list = strdupa(saved[MODE].data), *word;
 
-	while ((word = strsep(&list, " \n")) && *word && num_modes < MAX_MODES) {
+	while ((word = strsep(&list, "\n ")) && *word && num_modes < MAX_MODES) {
 		struct mode *mode = &modes[num_modes++];
 
 		if (sscanf(word + (*word == '['), "%7[0-9x]", mode->name) != 1 ||
@@ -110,20 +110,23 @@ void panel_open(const char *name)
 {
 	char path[PATH_MAX], status[WORD_SIZE];
 
-	snprintf(path, sizeof(path), "%s%s", strchr(name, '/') ? "" : "/sys/devices/platform/", name);
+	snprintf(path, sizeof(path), "%s%s", strchr(name, '/') ? "" : "/sys/devices/platform/",
+		 name);
 	panel_folder = open(path, O_RDONLY | O_DIRECTORY);
 
 	for (int i = 0; i < FILES; i++)
 		saved[i].len = read_file(panel_folder, saved[i].name, saved[i].data,
 					 sizeof(saved[i].data));
 	if (saved[MODE].len <= 0 || saved[RAM].len <= 0 || saved[RAM].len > RAM_SIZE)
-		errx(1, "no panel at %s: add dtoverlay=vk16xx,digits=0 to config.txt, and reboot", path);
+		errx(1, "no panel at %s: add dtoverlay=vk16xx,digits=0 to config.txt, and reboot",
+		     path);
 
 	/* What the kernel's linedisp core says when there is no message */
 	if (!strcmp(saved[MESSAGE].data, "(null)\n"))
 		saved[MESSAGE].len = sprintf(saved[MESSAGE].data, "\n");
 
-	if (read_file(panel_folder, "status", status, sizeof(status)) > 0 && !strcmp(status, "fault\n"))
+	if (read_file(panel_folder, "status", status, sizeof(status)) > 0 &&
+	    !strcmp(status, "fault\n"))
 		warnx("the chip does not answer, so nothing may light: dmesg says why");
 
 	parse_modes();
@@ -153,7 +156,7 @@ void panel_take_over(void)
 	char brightness[WORD_SIZE];
 
 	atexit(restore);
-	for (size_t i = 0; i < sizeof(signals) / sizeof(signals[0]); i++)
+	for (size_t i = 0; i < ARRAY_SIZE(signals); i++)
 		signal(signals[i], interrupted);
 
 	/* Learn now, not in mid-interview, if a mode is ruled out. */

@@ -14,6 +14,8 @@
 #define MAX_KEYS	24
 #define WORD_SIZE	24
 
+#define ARRAY_SIZE(array)	(sizeof(array) / sizeof(*(array)))
+
 /* For each grid, a mask of segments */
 struct picture {
 	uint16_t grid[MAX_GRIDS];

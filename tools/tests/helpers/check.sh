@@ -1,0 +1,83 @@
+# SPDX-License-Identifier: GPL-2.0-only
+# shellcheck shell=bash
+# What every script in tools/tests starts with. tools/test has built what they run.
+
+# shellcheck source=tools/lib.sh
+. "$(dirname "$0")/../lib.sh"
+# shellcheck source=tools/debian.sh
+. "$top/tools/debian.sh"
+# shellcheck source=tools/uml.sh
+. "$top/tools/uml.sh"
+# shellcheck source=tools/pi.sh
+. "$top/tools/pi.sh"
+
+cd "$top" || exit
+make_scratch
+
+# What a kernel prints when one of its checkers objects
+complaints='BUG[: ]|WARNING:|UBSAN:|ODEBUG:|Oops|Kernel panic|Call [Tt]race|INFO: (task|rcu|trying)'
+
+# check NAME COMMAND...: one test, which fails at the first command that does.
+check() {
+	local status
+
+	set +e
+	(set -e; "${@:2}") >"$scratch/check.log" 2>&1
+	status=$?
+	set -e
+
+	if [ "$status" = 0 ]; then
+		echo "ok $1"
+	else
+		echo "not ok $1"
+		tail -n 60 "$scratch/check.log" | sed 's/^/# /'
+	fi
+}
+
+# same FOUND WANTED
+same() { diff <(printf '%s\n' "$1") <(printf '%s\n' "$2"); }
+
+# quiet COMMAND...: it succeeds, and prints nothing.
+quiet() {
+	local output
+
+	output=$("$@" 2>&1) || die "$* failed: $output"
+	same "$output" ''
+}
+
+# refuses TEXT COMMAND...: it fails, and says TEXT.
+refuses() {
+	local output
+
+	! output=$("${@:2}" 2>&1) || die "${*:2} succeeded: $output"
+	grep -F -- "$1" <<<"$output" || die "no '$1' in: $output"
+}
+
+# healthy LOG: the guest's script succeeded, and its kernel did not complain.
+healthy() {
+	! grep -aE -A30 "$complaints" "$1" || return
+	grep -qa '^guest: exit 0' "$1" || ! tail -n 40 "$1"
+}
+
+# guest TREE PART SCRIPT ["PART CLK DIO STB"]: runs commands in UML, in the folder of a panel on
+# the overlays' pins, and prints what they print. $chip is the virtual chip's folder.
+guest() {
+	uml_run "$1" "set -e
+		for wiring in '$2 17 27 22' ${4:+\"$4\"}; do
+			echo \$wiring >/sys/kernel/debug/virtual-gpio/connect
+		done
+		busybox insmod build/uml-standin/$driver/vk16xx.ko
+		chip=/sys/kernel/debug/virtual-gpio/17 top='$top'
+		cd /sys/devices/platform/led-panel
+		sleep 0.1
+		{ $3
+		} >/run/output
+		sed 's/^/output: /' /run/output
+		! grep . /sys/kernel/debug/virtual-gpio/*/violations" >"$scratch/guest.log"
+	healthy "$scratch/guest.log" >&2 && sed -n 's/^output: //p' "$scratch/guest.log"
+}
+
+# with OVERLAY [PARAMETER]...: makes $scratch/tree, from UML's tree.
+with() {
+	build/dtparams build/fixtures/board.dtb "$scratch/tree" "build/overlays/$1.dtbo" "${@:2}"
+}
