@@ -52,8 +52,7 @@ KUNIT_ARRAY_PARAM_DESC(mistake, mistakes, node);
 static void a_mistake_is_named_in_one_line(struct kunit *test)
 {
 	const struct mistake *c = test->param_value;
-	struct rig *rig = RIG_PREPARE(test, .overlay = "fixtures/mistakes", .node = c->node,
-				      .part = c->part);
+	struct rig *rig = RIG_PREPARE(test, .node = c->node, .part = c->part);
 	const char *log;
 
 	KUNIT_ASSERT_FALSE(test, rig_probe(rig));

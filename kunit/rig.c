@@ -41,18 +41,19 @@ const void *rig_bus_gen_params(const void *prev, char *desc)
 	return bus;
 }
 
-static void rig_apply_overlay(struct rig *rig)
+/* A shipped overlay goes with its test. The fixtures are slow to apply, and stay. */
+static void rig_apply_overlay(struct rig *rig, const char *name, bool stays)
 {
 	void *blob = NULL;
 	ssize_t size;
 	int id, ret;
 
-	snprintf(rig->text, sizeof(rig->text), "%s/%s.dtbo", build,
-		 rig->setup.overlay ?: "fixtures/panels");
+	snprintf(rig->text, sizeof(rig->text), "%s/%s.dtbo", build, name);
 	size = kernel_read_file_from_path(rig->text, 0, &blob, INT_MAX, NULL, READING_UNKNOWN);
 	KUNIT_ASSERT_GT_MSG(rig->test, size, 0, "%s", rig->text);
 
-	ret = of_overlay_fdt_apply_kunit(rig->test, blob, size, &id);
+	ret = stays ? of_overlay_fdt_apply(blob, size, &id, NULL) :
+		      of_overlay_fdt_apply_kunit(rig->test, blob, size, &id);
 	vfree(blob);
 	KUNIT_ASSERT_EQ(rig->test, ret, 0);
 }
@@ -180,7 +181,7 @@ static void rig_complete_node(struct rig *rig)
 struct rig *rig_prepare(struct kunit *test, const struct rig_setup *setup)
 {
 	struct rig *rig = kunit_kzalloc(test, sizeof(*rig), GFP_KERNEL);
-	struct device_node *fixtures;
+	static bool have_fixtures;
 
 	KUNIT_ASSERT_NOT_NULL(test, rig);
 	rig->test = test;
@@ -196,11 +197,13 @@ struct rig *rig_prepare(struct kunit *test, const struct rig_setup *setup)
 	rig_connect(rig);
 	KUNIT_ASSERT_EQ(test, kunit_add_action_or_reset(test, rig_judge, rig), 0);
 
-	/* A second rig in one test shares the first one's overlay. */
-	fixtures = of_find_node_by_path("/fixtures");
-	of_node_put(fixtures);
-	if (!fixtures)
-		rig_apply_overlay(rig);
+	if (!have_fixtures) {
+		rig_apply_overlay(rig, "fixtures/panels", true);
+		rig_apply_overlay(rig, "fixtures/mistakes", true);
+		have_fixtures = true;
+	}
+	if (setup->overlay)
+		rig_apply_overlay(rig, setup->overlay, false);
 	KUNIT_ASSERT_EQ(test, kunit_add_action_or_reset(test, rig_dismantle, rig), 0);
 
 	if (setup->node) {

@@ -18,8 +18,8 @@
 
 /* A 0 or NULL is the default. */
 struct rig_setup {
-	const char *overlay;		/* in the build folder; fixtures/panels */
-	const char *node;		/* below /fixtures; none for a shipped overlay */
+	const char *overlay;		/* a shipped one, in the build folder */
+	const char *node;		/* or else a node below /fixtures */
 	const char *part;		/* vinka,vk1q68d */
 	bool on_bus;			/* the part is the test's parameter */
 	const char *clone;		/* a compatible to put before the part's */
