@@ -257,19 +257,22 @@ static void timing(struct kunit *test)
 	}
 	bench_row(rig, "Key latched to its event: worst of 1,000", MS, key, 8000000, 8500000);
 
-	/* The last digit is sent last. The pauses walk through every phase of the polls. */
-	for (i = 0; i < 1000; i++) {
+	/*
+	 * The last digit is sent last. The pauses walk through every phase of the
+	 * polls, and time counts from a pause's end even if the CPU is then busy.
+	 */
+	for (i = 0; i < 10000; i++) {
 		u8 last = i % 2 ? 0x66 : 0x7f;
 
-		began = vchip_clock();
+		began = vchip_clock() + (5000 + 37 * (i % 200)) * NSEC_PER_USEC;
+		rig_wait_us(5000 + 37 * (i % 200));
 		rig_try(rig, "display/message", i % 2 ? "1234" : "8888");
 		while (vchip_lit(rig->chip, 4) != last && vchip_clock() - began < 10000000)
 			rig_wait_us(5);
 		text = max(text, vchip_clock() - began);
-		rig_wait_us(5000 + 37 * (i % 200));
 	}
-	bench_row(rig, "Four new digits until on the chip, with polling: worst of 1,000", MS, text,
-		  NO_TARGET, rig->chip->part.wires == 3 ? 1000000 : NO_TARGET);
+	bench_row(rig, "Four new digits until on the chip, with polling: worst of 10,000", MS,
+		  text, NO_TARGET, rig->chip->part.wires == 3 ? 1000000 : NO_TARGET);
 }
 
 static void flood(struct kunit *test)
