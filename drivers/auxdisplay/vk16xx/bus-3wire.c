@@ -5,6 +5,7 @@
  * Half a period is 500 ns or more, which covers pulse width, setup and hold.
  */
 #include <linux/errno.h>
+#include <linux/gpio/consumer.h>
 #include <linux/minmax.h>
 
 #include "bus.h"
@@ -54,7 +55,14 @@ static u8 vk16xx_3wire_get(struct vk16xx_bus *bus)
 
 static void vk16xx_3wire_select(struct vk16xx_bus *bus)
 {
-	vk16xx_bus_set(bus, bus->stb, 1);
+	/*
+	 * Older kernels hide a failed set, but log it if the line is open-drain.
+	 * One checked call a frame keeps a dead expander from filling the log.
+	 */
+	if (gpiod_cansleep(bus->stb))
+		bus->error = bus->error ?: gpiod_direction_output(bus->stb, 1);
+	else
+		vk16xx_bus_set(bus, bus->stb, 1);
 	vk16xx_bus_wait(bus, VK16XX_T_HOLD_NS);
 }
 

@@ -54,14 +54,7 @@ void vk16xx_bus_set(struct vk16xx_bus *bus, struct gpio_desc *line, bool value)
 	if (bus->error)
 		return;
 
-	/*
-	 * Older kernels hide a failed set, but log it if the line is open-drain.
-	 * One checked call a frame keeps a dead expander from filling the log.
-	 */
-	if (line == bus->stb && value && gpiod_cansleep(line))
-		bus->error = gpiod_direction_output(line, value);
-	else
-		bus->error = vk16xx_gpiod_set(line, value);
+	bus->error = vk16xx_gpiod_set(line, value);
 	bus->posted = true;
 }
 

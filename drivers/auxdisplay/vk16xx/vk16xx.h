@@ -150,7 +150,7 @@ struct vk16xx_thread {
  * @num_leds: their number
  * @max_brightness: the board's limit
  * @refresh_ms: 0 is never
- * @lock: guards @wanted, @display after its linedisp, and each LED's on flag.
+ * @lock: guards @wanted, the message on show in @display, and each LED's on flag.
  *	LED triggers take it in interrupts, and it is never held over the bus.
  * @wanted: what the chip should hold
  * @display: text
