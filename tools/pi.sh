@@ -27,8 +27,9 @@ pi_build() {
 	kbuild pi "$driver" -C "$kdir" "${target[@]}" &&
 		kbuild pi kunit/vchip -C "$kdir" "${target[@]}" &&
 		make -s -C "$top" overlays build/dtparams build/fixtures/virtual-header.dtbo &&
-		fdtoverlay -i "$pi/base.dtb" -o "$build/pi/virtual.dtb" \
-			"$build/fixtures/virtual-header.dtbo"
+		fdtoverlay -i "$pi/base.dtb" -o "$build/pi/virtual.$$" \
+			"$build/fixtures/virtual-header.dtbo" &&
+		mv "$build/pi/virtual.$$" "$build/pi/virtual.dtb" # another test may be reading it
 }
 
 # Sets $pi, and builds the modules. In build/pi/virtual.dtb, &gpio has the virtual chip.
