@@ -24,22 +24,22 @@ overlays: $(OVERLAYS)	## build the Raspberry Pi overlays, in build/overlays
 tools: $(BUILD)/vk16xx-wiring	## build vk16xx-wiring, in build
 
 demo:	## try it on an emulated Raspberry Pi; takes TEXT and CHIP
-	@tools/demo
+	@tools/make/demo
 
 test:	## run every test and linter; ONLY="kunit pi" picks from tools/tests
-	@tools/test $(ONLY)
+	@tools/make/test $(ONLY)
 
 bench:	## measure the bus traffic and timing, on simulated time
-	@tools/bench
+	@tools/make/bench
 
 install:	## install through DKMS, with the overlays; takes DESTDIR and OVERLAY_DIR
-	@tools/install install
+	@tools/make/install install
 
 uninstall:	## remove what install put in place
-	@tools/install uninstall
+	@tools/make/install uninstall
 
 deb:	## build the DKMS package, in build
-	@tools/deb
+	@tools/make/deb
 
 clean:	## remove what was built here; the cached kernels stay
 	rm -rf $(BUILD) $(addprefix $(DRIVER)/,*.o *.ko *.mod *.mod.c .*.cmd .*.o .*.d Module.symvers modules.order)
@@ -72,7 +72,7 @@ $(BUILD)/vk16xx-wiring: $(wildcard tools/wiring/*.[ch])
 	@mkdir -p $(@D)
 	$(CC) $(WARNINGS) $(CPPFLAGS) $(CFLAGS) $(LDFLAGS) -o $@ $(filter %.c,$^)
 
-$(BUILD)/dtparams: tools/dtparams.c
+$(BUILD)/dtparams: tools/lib/dtparams.c
 	@mkdir -p $(@D)
 	$(CC) $(WARNINGS) $(CFLAGS) -o $@ $< -lfdt
 

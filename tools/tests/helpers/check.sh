@@ -1,9 +1,9 @@
 # SPDX-License-Identifier: GPL-2.0-only
 # shellcheck shell=bash
-# What every script in tools/tests starts with. tools/test has built what they run.
+# What every script in tools/tests starts with. tools/make/test has built what they run.
 
-# shellcheck source=tools/lib.sh
-. "$(dirname "$0")/../lib.sh"
+# shellcheck source=tools/lib/common.sh
+. "$(dirname "$0")/../lib/common.sh"
 # shellcheck source=tools/debian.sh
 . "$top/tools/debian.sh"
 # shellcheck source=tools/uml.sh

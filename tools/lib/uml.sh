@@ -1,6 +1,6 @@
 # SPDX-License-Identifier: GPL-2.0-only
 # shellcheck shell=bash disable=SC2154
-# User-mode Linux for KUnit and the benchmark. Sourced after lib.sh.
+# User-mode Linux for KUnit and the benchmark. Sourced after common.sh.
 
 # Sets $linux to the kernel source and $uml to its build, making them once.
 uml_kernel() {
@@ -84,7 +84,7 @@ uml_run() {
 uml_kunit() {
 	local leaks=/sys/kernel/debug/kmemleak
 
-	uml_run "$build/fixtures/board.dtb" "busybox insmod build/uml-tests/kunit/blocks.ko &&
+	uml_run "$build/fixtures/board.dtb" "busybox insmod build/uml-tests/kunit/bench/blocks.ko &&
 		echo 0 | tee /sys/kernel/debug/failslab/ignore-gfp-wait >/sys/kernel/debug/failslab/verbose &&
 		busybox insmod '$1' &&
 		busybox insmod build/uml-tests/kunit/vk16xx-test.ko build='$build' $3 &&

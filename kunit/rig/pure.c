@@ -1,9 +1,9 @@
 // SPDX-License-Identifier: GPL-2.0-only
 /* The driver exports nothing, so the tests link their own copy of its pure parts. */
-#include "../drivers/auxdisplay/vk16xx/chips.c"
-#include "../drivers/auxdisplay/vk16xx/flush.c"
-#include "../drivers/auxdisplay/vk16xx/scan.c"
-#include "../drivers/auxdisplay/vk16xx/text.c"
+#include "../../drivers/auxdisplay/vk16xx/chips.c"
+#include "../../drivers/auxdisplay/vk16xx/flush.c"
+#include "../../drivers/auxdisplay/vk16xx/scan.c"
+#include "../../drivers/auxdisplay/vk16xx/text.c"
 
 #include "pure.h"
 

@@ -1,7 +1,7 @@
 # SPDX-License-Identifier: GPL-2.0-only
 # shellcheck shell=bash disable=SC2154
 # Debian's packages for any architecture, unpacked into the cache without touching
-# the system's own package state. Sourced after lib.sh.
+# the system's own package state. Sourced after common.sh.
 
 # debian_apt ARCH apt-get|apt-cache ARGUMENT...
 debian_apt() {

@@ -1,6 +1,6 @@
 # SPDX-License-Identifier: GPL-2.0-only
 # shellcheck shell=bash disable=SC2154
-# An emulated Raspberry Pi 3 on Debian's stock kernel. Sourced after lib.sh and debian.sh.
+# An emulated Raspberry Pi 3 on Debian's stock kernel. Sourced after common.sh and debian.sh.
 
 pi_fetch() {
 	local package

@@ -14,7 +14,7 @@
 #include <linux/of.h>
 #include <linux/platform_device.h>
 
-#include "vchip/vchip.h"
+#include "../vchip/vchip.h"
 
 /* A 0 or NULL is the default. */
 struct rig_setup {
@@ -87,7 +87,7 @@ void rig_suspend(struct rig *rig);
 void rig_resume(struct rig *rig);
 struct task_struct *rig_thread(struct rig *rig);
 
-/* rig-io.c: files, below the device's folder unless the name starts with a '/' */
+/* io.c: files, below the device's folder unless the name starts with a '/' */
 ssize_t rig_write_at(struct rig *rig, const char *file, loff_t at, const void *data, size_t len);
 ssize_t rig_read_at(struct rig *rig, const char *file, loff_t at, void *data, size_t len);
 int rig_try(struct rig *rig, const char *file, const char *text);
@@ -102,7 +102,7 @@ const char *rig_lit(struct rig *rig, unsigned int grids);
 const char *rig_log(struct rig *rig);
 void rig_expect_nothing_left(struct rig *rig);
 
-/* rig-keys.c */
+/* keys.c */
 void rig_open(struct rig *rig);
 void rig_close(struct rig *rig);
 void rig_keys_finish(struct rig *rig);

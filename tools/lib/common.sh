@@ -4,7 +4,7 @@
 
 set -euo pipefail
 
-top=$(cd "$(dirname "${BASH_SOURCE[0]}")/.." && pwd)
+top=$(cd "$(dirname "${BASH_SOURCE[0]}")/../.." && pwd)
 cache=${VK16XX_CACHE:-${XDG_CACHE_HOME:-$HOME/.cache}/vk16xx}
 build=$top/build
 driver=drivers/auxdisplay/vk16xx
