@@ -1,0 +1,53 @@
+# SPDX-License-Identifier: GPL-2.0-only
+# shellcheck shell=bash
+# Inside the sandbox: makes it look like somebody's system, and judges what is said there.
+
+PATH=/usr/local/bin:$PATH
+
+# kernel RELEASE [HEADERS]: the system has this kernel.
+kernel() {
+	mkdir -p "/usr/lib/modules/$1"
+	echo CONFIG_MODULES=y >"/boot/config-$1"
+	[ $# = 1 ] || ln -s "$(realpath "$2")" "/usr/lib/modules/$1/build"
+}
+
+# answers COMMAND OPTION TEXT...: a command says TEXT to that option, and is otherwise itself.
+answers() {
+	local command=$1
+
+	{
+		echo '#!/bin/sh'
+		shift
+		printf '[ "$*" != %s ] || exec echo %s\n' "$@"
+		echo "exec /usr/bin/$command \"\$@\""
+	} >"/usr/local/bin/$command"
+	chmod +x "/usr/local/bin/$command"
+}
+
+running() { answers uname -r "$1" -m aarch64; }
+
+# says TEXT COMMAND...: it succeeds, and says TEXT. All that it said is in /tmp/said.
+says() {
+	"${@:2}" >/tmp/said 2>&1 || ! cat /tmp/said
+	grep -F -- "$1" /tmp/said || ! cat /tmp/said
+}
+
+fails() { ! "$@"; }
+claims_nothing() { fails grep 'Installed\|reboot' /tmp/said; }
+
+# only VERSION RELEASE...: DKMS has that version installed for these kernels, and no other.
+only() {
+	local release
+
+	[ "$(dkms status vk16xx | grep -c "^vk16xx/$1, .*: installed")" = $(($# - 1)) ]
+	[ "$(dkms status vk16xx | wc -l) $(echo /usr/src/vk16xx-*)" = "$(($# - 1)) /usr/src/vk16xx-$1" ]
+	for release in "${@:2}"; do
+		ls "/lib/modules/$release"/updates/dkms/vk16xx.ko*
+	done
+}
+
+# Each route, from the folder "clone" or "released"
+by_make() { make -C "$1" install; }
+by_package() { dpkg -i "$1"/build/*.deb; }
+undo_by_make() { make -C clone uninstall; }
+undo_by_package() { dpkg --purge vk16xx-dkms; }
