@@ -26,7 +26,7 @@ tools: $(BUILD)/vk16xx-wiring	## build vk16xx-wiring, in build
 demo:	## try it on an emulated Raspberry Pi; takes TEXT and CHIP
 	@tools/make/demo
 
-test:	## run every test and linter; ONLY="kunit pi" picks from tools/tests
+test:	## run every test and linter; ONLY="kunit pi" picks some, LINUX=newest a kernel
 	@tools/make/test $(ONLY)
 
 bench:	## measure the bus traffic and timing, on simulated time

@@ -8,6 +8,7 @@ top=$(cd "$(dirname "${BASH_SOURCE[0]}")/../.." && pwd)
 cache=${VK16XX_CACHE:-${XDG_CACHE_HOME:-$HOME/.cache}/vk16xx}
 build=$top/build
 driver=drivers/auxdisplay/vk16xx
+host=$(dpkg --print-architecture 2>/dev/null || uname -m)
 
 # The variables of a make that called us are not for the makes that we call.
 unset MAKEFLAGS MFLAGS MAKELEVEL ARCH CROSS_COMPILE KDIR LINEDISP
@@ -39,7 +40,7 @@ installed() { [ "$(dpkg-query -Wf '${db:Status-Status}' "$1" 2>/dev/null)" = ins
 need() {
 	local package missing=() root=()
 
-	command -v apt-get >/dev/null || die "this needs Debian 12, for these packages: $*"
+	command -v apt-get >/dev/null || die "there is no apt here: install the equivalents of $*"
 	for package; do
 		installed "$package" || missing+=("$package")
 	done

@@ -3,17 +3,20 @@
 # An emulated Raspberry Pi 3 on Debian's stock kernel. Sourced after common.sh and debian.sh.
 
 pi_fetch() {
-	local package
+	local package from
 
 	rm -rf "$pi"
-	debian_apt arm64 apt-get update &&
-		debian_unpack arm64 "$pi/kernel" "linux-image-$release" '*/vmlinuz-*' \
-			'*/bcm2837-rpi-3-b.dtb' '*/evdev.ko*' '*/ledtrig-*' '*/bcm2835_thermal.ko*' || return
+	debian_find arm64 "linux-image-${release/+/\\+}" &&
+		debian_unpack "$from" "$pi/kernel" "$package" '*/vmlinuz-*' '*/bcm2837-rpi-3-b.dtb' \
+			'*/evdev.ko*' '*/ledtrig-*' '*/bcm2835_thermal.ko*' '*/i2c-gpio.ko*' \
+			'*/i2c-algo-bit.ko*' || return
 
-	for package in busybox-static evtest libc6 udev libacl1 libblkid1 libcap2 libkmod2 \
-		liblzma5 libpcre2-8-0 libselinux1 libssl3 libzstd1; do
-		debian_unpack arm64 "$pi/root" "$package" --exclude=./usr/share --exclude='*/gconv' \
-			--exclude='*/hwdb.d' || return
+	# Packages have their files in /bin and /lib, or below /usr, by release.
+	mkdir -p "$pi"/root/usr/{bin,sbin,lib}
+	ln -s usr/bin usr/sbin usr/lib "$pi/root"
+	for package in $(debian_with_libraries own/arm64 busybox-static evtest udev); do
+		debian_unpack own/arm64 "$pi/root" "$package" --exclude=./usr/share \
+			--exclude='*/gconv' --exclude='*/hwdb.d' || return
 	done
 
 	mkdir -p "$pi/root/lib/modules/$release"
@@ -34,8 +37,10 @@ pi_build() {
 
 # Sets $pi, and builds the modules. In build/pi/virtual.dtb, &gpio has the virtual chip.
 pi_prepare() {
-	need build-essential gcc-aarch64-linux-gnu libelf1 qemu-system-arm device-tree-compiler \
-		libfdt-dev cpio xz-utils kmod
+	debian_archive
+	need build-essential libelf-dev qemu-system-arm device-tree-compiler libfdt-dev cpio \
+		xz-utils kmod
+	command -v aarch64-linux-gnu-gcc >/dev/null || need gcc-aarch64-linux-gnu
 	debian_headers 6.12 arm64
 	pi=$cache/pi-$release
 

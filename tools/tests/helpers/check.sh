@@ -4,12 +4,12 @@
 
 # shellcheck source=tools/lib/common.sh
 . "$(dirname "$0")/../lib/common.sh"
-# shellcheck source=tools/debian.sh
-. "$top/tools/debian.sh"
-# shellcheck source=tools/uml.sh
-. "$top/tools/uml.sh"
-# shellcheck source=tools/pi.sh
-. "$top/tools/pi.sh"
+# shellcheck source=tools/lib/debian.sh
+. "$top/tools/lib/debian.sh"
+# shellcheck source=tools/lib/uml.sh
+. "$top/tools/lib/uml.sh"
+# shellcheck source=tools/lib/pi.sh
+. "$top/tools/lib/pi.sh"
 
 cd "$top" || exit
 make_scratch
@@ -66,7 +66,7 @@ guest() {
 		for wiring in '$2 17 27 22' ${4:+\"$4\"}; do
 			echo \$wiring >/sys/kernel/debug/virtual-gpio/connect
 		done
-		busybox insmod build/uml-standin/$driver/vk16xx.ko
+		busybox insmod build/$modules/standin/$driver/vk16xx.ko
 		chip=/sys/kernel/debug/virtual-gpio/17 top='$top'
 		cd /sys/devices/platform/led-panel
 		sleep 0.1
@@ -80,4 +80,10 @@ guest() {
 # with OVERLAY [PARAMETER]...: makes $scratch/tree, from UML's tree.
 with() {
 	build/dtparams build/fixtures/board.dtb "$scratch/tree" "build/overlays/$1.dtbo" "${@:2}"
+}
+
+# released FOLDER: the files of release 0.1.0, from this clone's history
+released() {
+	mkdir "$1"
+	git archive d5a6094 | tar -x -C "$1" || die "this test needs a whole clone: git fetch --unshallow"
 }
