@@ -41,7 +41,10 @@ static void rig_input_disconnect(struct input_handle *handle)
 
 void rig_open(struct rig *rig)
 {
-	static const struct input_device_id any[] = { { .driver_info = 1 }, { } };
+	static const struct input_device_id any[] = {
+		{ .flags = INPUT_DEVICE_ID_MATCH_EVBIT, .evbit = { BIT_MASK(EV_KEY) } },
+		{ }
+	};
 
 	if (!rig->listening) {
 		rig->handler = (struct input_handler){

@@ -23,6 +23,15 @@ static bool push_pull;
 module_param(push_pull, bool, 0);
 MODULE_PARM_DESC(push_pull, "do not flag DIO as open-drain");
 
+static char *linedisp = "standin";
+module_param(linedisp, charp, 0);
+MODULE_PARM_DESC(linedisp, "the core that the driver was built with: kernel or standin");
+
+bool rig_has_kernel_linedisp(void)
+{
+	return !strcmp(linedisp, "kernel");
+}
+
 static const struct rig_bus rig_buses[] = {
 	{ "vinka,vk1q68d", 2 },
 	{ "vinka,vk1651", 1 },
@@ -102,6 +111,8 @@ static void rig_judge(void *data)
 	for (i = 0; i < VCHIP_VIOLATIONS; i++)
 		KUNIT_EXPECT_EQ_MSG(rig->test, rig->chip->violations[i], 0, "%s",
 				    vchip_violation_names[i]);
+	rig->chip->board->call_ns = 0;
+	rig->chip->board->post_ns = 0;
 	vchip_disconnect(rig->chip);
 }
 

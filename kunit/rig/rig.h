@@ -79,6 +79,7 @@ void rig_add_cells(struct rig *rig, struct device_node *node, const char *name, 
 		   size_t count);
 bool rig_probe(struct rig *rig);
 struct rig *rig_start(struct rig *rig);
+bool rig_has_kernel_linedisp(void);
 void rig_connect(struct rig *rig);
 void rig_finish(struct rig *rig);
 void rig_unbind(struct rig *rig);

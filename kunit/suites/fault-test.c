@@ -119,6 +119,32 @@ static void a_refresh_never_blinks_a_healthy_panel(struct kunit *test)
 	EXPECT_EVENTS(rig, "");
 }
 
+static const struct darkening {
+	const char *part;
+} darkenings[] = { { "titanmec,tm1620" }, { "titanmec,tm1628" }, { "titanmec,tm1668" } };
+
+KUNIT_ARRAY_PARAM_DESC(darkening, darkenings, part);
+
+/* These parts power on with 6 or 7 grids, so healing is a change of mode that loses the RAM. */
+static void a_part_that_any_mode_darkens_is_relit_at_once(struct kunit *test)
+{
+	const struct darkening *c = test->param_value;
+	struct rig *rig = RIG(test, .node = "no-keys", .part = c->part, .hz = 4000);
+
+	KUNIT_EXPECT_FALSE(test, rig->chip->stats.junk_shown);
+	rig_show(rig, "123");
+	vchip_clear_stats(rig->chip);
+	rig_wait(3000);
+	KUNIT_EXPECT_EQ(test, rig->chip->stats.blinks, 3);
+	KUNIT_EXPECT_EQ(test, rig->chip->stats.longest_blink, 8);
+
+	rig_settle(rig);
+	vchip_reset(rig->chip);
+	rig_wait(1000);
+	EXPECT_LIT(rig, 7, "06 5B 4F 00 00 00 00");
+	KUNIT_EXPECT_EQ(test, rig->chip->unwritten, 0);
+}
+
 static void a_reset_heals_within_refresh_ms(struct kunit *test)
 {
 	struct rig *rig = fault_busy(RIG_ON_BUS(test, .node = "small"));
@@ -396,6 +422,15 @@ static void gpios_may_sleep(struct kunit *test)
 	fault_expect_whole(fault_busy(rig));
 }
 
+/* As over PCIe on a Raspberry Pi 5. The chip's timing checks are the judge. */
+static void gpio_writes_may_be_posted(struct kunit *test)
+{
+	struct rig *rig = RIG_PREPARE(test, .on_bus = true, .node = "small");
+
+	rig->chip->board->post_ns = 3000;
+	fault_expect_whole(fault_busy(rig_start(rig)));
+}
+
 static void fault_gpio_errors(struct rig *rig)
 {
 	rig_set(rig, "refresh_ms", "0");
@@ -438,6 +473,7 @@ static struct kunit_case fault_tests[] = {
 	BUS_CASE(a_dark_panel_never_flashes_and_its_keys_work),
 	KUNIT_CASE(a_new_mode_in_the_dark_keeps_an_fd628_scanning),
 	BUS_CASE(a_refresh_never_blinks_a_healthy_panel),
+	KUNIT_CASE_PARAM(a_part_that_any_mode_darkens_is_relit_at_once, darkening_gen_params),
 	BUS_CASE(a_reset_heals_within_refresh_ms),
 	BUS_CASE(a_flipped_bit_in_ram_heals),
 	BUS_CASE(unplugged),
@@ -457,6 +493,7 @@ static struct kunit_case fault_tests[] = {
 	KUNIT_CASE(without_a_pull_up_a_driven_dio_still_shows_text),
 	BUS_CASE(a_slow_bus_stretches_the_poll_and_serves_the_display),
 	BUS_CASE(gpios_may_sleep),
+	BUS_CASE(gpio_writes_may_be_posted),
 	BUS_CASE(a_failing_gpio_controller_is_a_fault),
 	KUNIT_CASE(a_part_without_keys_outlives_a_failing_expander),
 	{ }

@@ -1,6 +1,7 @@
 // SPDX-License-Identifier: GPL-2.0-only
 /* Text, from the message file to the LEDs. A digit's a is bit 0, and its point bit 7. */
 #include <linux/prandom.h>
+#include <linux/version.h>
 
 #include "rig.h"
 
@@ -134,6 +135,14 @@ static void fourteen_segments_have_their_own_map(struct kunit *test)
 	EXPECT_FILE(rig, "mode", "[14x4] 13x5 12x6 11x7");
 }
 
+static void num_chars_is_the_number_of_digits(struct kunit *test)
+{
+	struct rig *rig = RIG(test, .node = "small");
+	bool old_core = rig_has_kernel_linedisp() && LINUX_VERSION_CODE < KERNEL_VERSION(6, 19, 0);
+
+	EXPECT_FILE(rig, "display/num_chars", old_core ? "error -2" : "3");
+}
+
 static void a_page_of_any_bytes_stays_within_the_digits(struct kunit *test)
 {
 	struct rig *rig = RIG(test, .node = "four");
@@ -165,6 +174,7 @@ static struct kunit_case text_tests[] = {
 	KUNIT_CASE(the_boot_message_scrolls),
 	KUNIT_CASE(the_character_map_can_be_changed),
 	KUNIT_CASE(fourteen_segments_have_their_own_map),
+	KUNIT_CASE(num_chars_is_the_number_of_digits),
 	KUNIT_CASE(a_page_of_any_bytes_stays_within_the_digits),
 	{ }
 };

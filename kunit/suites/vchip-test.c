@@ -156,6 +156,18 @@ static void only_a_new_mode_switches_it_off(struct kunit *test)
 	EXPECT_LIT(rig, 2, "3806 5B");
 }
 
+static void any_mode_switches_a_tm1628_off(struct kunit *test)
+{
+	struct rig *rig = wave_rig(test, "titanmec,tm1628");
+
+	wave_play(rig, FRAME("#C0 #06 #00") FRAME("#8F") FRAME("#03"));
+	EXPECT_LIT(rig, 1, "00");
+	wave_play(rig, FRAME("#8F"));
+	EXPECT_LIT(rig, 1, "06");
+	wave_play(rig, FRAME("#00"));
+	KUNIT_EXPECT_NE(test, rig->chip->ram[0], 0x06);
+}
+
 static void a_fixed_address_stays(struct kunit *test)
 {
 	struct rig *rig = wave_rig(test, NULL);
@@ -209,6 +221,7 @@ static struct kunit_case vchip_tests[] = {
 	KUNIT_CASE(every_violation_has_a_case),
 	KUNIT_CASE(starts_with_junk),
 	KUNIT_CASE(only_a_new_mode_switches_it_off),
+	KUNIT_CASE(any_mode_switches_a_tm1628_off),
 	KUNIT_CASE(a_fixed_address_stays),
 	KUNIT_CASE(scans_only_once_switched_on),
 	KUNIT_CASE(an_ack_ends_at_the_parts_own_edge),

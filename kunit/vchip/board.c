@@ -29,49 +29,88 @@ s64 vchip_clock(void)
 }
 EXPORT_SYMBOL_GPL(vchip_clock);
 
-static struct vchip *vchip_at(struct vchip_board *board, unsigned int gpio, enum vchip_pin *pin)
+/* The pin that a GPIO is wired to, or VCHIP_PINS */
+static enum vchip_pin vchip_pin_on(const struct vchip *chip, unsigned int gpio)
+{
+	enum vchip_pin pin = 0;
+
+	while (pin < VCHIP_PINS && chip->gpio[pin] != gpio)
+		pin++;
+
+	return pin;
+}
+
+/* Every chip on a line sees it change, at the moment @at. */
+int vchip_set_line(struct vchip_board *board, unsigned int gpio, enum vchip_drive drive, s64 at)
 {
 	struct vchip *chip;
 
-	list_for_each_entry(chip, &board->chips, node)
-		for (*pin = 0; *pin < VCHIP_PINS; (*pin)++)
-			if (chip->gpio[*pin] == gpio)
-				return chip;
+	list_for_each_entry(chip, &board->chips, node) {
+		enum vchip_pin pin = vchip_pin_on(chip, gpio);
 
-	return NULL;
+		if (pin == VCHIP_PINS)
+			continue;
+
+		chip->stats.gpio_calls++;
+		if (board->error) {
+			chip->disturbed = true;
+			continue;
+		}
+
+		chip->stats.idle_calls += board->lines[gpio] == drive;
+		vchip_advance(chip, at);
+		vchip_drive(chip, pin, drive);
+	}
+	if (!board->error)
+		board->lines[gpio] = drive;
+
+	return board->error;
 }
 
-static void vchip_gpio_latency(struct gpio_chip *gc)
+/* Any chip on a line can hold it low. */
+int vchip_get_line(struct vchip_board *board, unsigned int gpio, s64 at)
 {
-	if (gc->can_sleep)
-		usleep_range(VCHIP_EXPANDER_US, VCHIP_EXPANDER_US);
+	bool level = board->lines[gpio] != VCHIP_LOW;
+	struct vchip *chip;
+
+	list_for_each_entry(chip, &board->chips, node) {
+		enum vchip_pin pin = vchip_pin_on(chip, gpio);
+
+		if (pin == VCHIP_PINS)
+			continue;
+
+		chip->stats.gpio_calls++;
+		chip->stats.gpio_reads++;
+		if (pin == VCHIP_DIO && !board->error) {
+			vchip_advance(chip, at);
+			level &= vchip_sample_dio(chip);
+		}
+	}
+
+	return board->error ?: level;
 }
 
+static void vchip_gpio_latency(struct vchip_board *board)
+{
+	if (board->gc.can_sleep)
+		usleep_range(VCHIP_EXPANDER_US, VCHIP_EXPANDER_US);
+	else if (board->call_ns)
+		ndelay(board->call_ns);
+}
+
+/* Posted writes keep their order, but not their distance. */
 static int vchip_gpio_drive(struct gpio_chip *gc, unsigned int gpio, enum vchip_drive drive)
 {
 	struct vchip_board *board = gpiochip_get_data(gc);
-	enum vchip_pin pin;
-	struct vchip *chip;
 
-	vchip_gpio_latency(gc);
+	vchip_gpio_latency(board);
 	guard(spinlock_irqsave)(&board->lock);
 
-	chip = vchip_at(board, gpio, &pin);
-	if (chip)
-		chip->stats.gpio_calls++;
-	if (board->error) {
-		if (chip)
-			chip->disturbed = true;
-		return board->error;
-	}
+	board->noise = board->noise * 69069 + 1;
+	board->posted_until = max(board->posted_until,
+				  vchip_clock() + (board->noise >> 16) % (board->post_ns + 1));
 
-	if (chip) {
-		chip->stats.idle_calls += board->lines[gpio] == drive;
-		vchip_drive(chip, pin, drive);
-	}
-	board->lines[gpio] = drive;
-
-	return 0;
+	return vchip_set_line(board, gpio, drive, board->posted_until);
 }
 
 static int vchip_gpio_input(struct gpio_chip *gc, unsigned int gpio)
@@ -106,24 +145,18 @@ static void vchip_gpio_set_void(struct gpio_chip *gc, unsigned int gpio, int val
 	vchip_gpio_set(gc, gpio, value);
 }
 
+/* A read waits for the writes before it. */
 static int vchip_gpio_get(struct gpio_chip *gc, unsigned int gpio)
 {
 	struct vchip_board *board = gpiochip_get_data(gc);
-	enum vchip_pin pin;
-	struct vchip *chip;
 
-	vchip_gpio_latency(gc);
+	vchip_gpio_latency(board);
+	if (board->post_ns)
+		ndelay(clamp_t(s64, board->posted_until - vchip_clock(), 0, board->post_ns));
+
 	guard(spinlock_irqsave)(&board->lock);
 
-	chip = vchip_at(board, gpio, &pin);
-	if (chip) {
-		chip->stats.gpio_calls++;
-		chip->stats.gpio_reads++;
-	}
-	if (board->error)
-		return board->error;
-
-	return chip && pin == VCHIP_DIO ? vchip_sample_dio(chip) : board->lines[gpio] != VCHIP_LOW;
+	return vchip_get_line(board, gpio, vchip_clock());
 }
 
 /* Wires a freshly powered part to three GPIOs. A 2-wire part ignores @stb. */
@@ -179,7 +212,7 @@ int vchip_press(struct vchip *chip, unsigned int k, unsigned int ks, bool down)
 
 	guard(spinlock_irqsave)(&chip->board->lock);
 
-	vchip_advance(chip);
+	vchip_advance(chip, vchip_clock());
 	if (down)
 		chip->pressed[k - 1] |= BIT(ks - 1);
 	else
@@ -194,7 +227,7 @@ void vchip_reset(struct vchip *chip)
 {
 	guard(spinlock_irqsave)(&chip->board->lock);
 
-	vchip_advance(chip);
+	vchip_advance(chip, vchip_clock());
 	vchip_power_on(chip);
 	vchip_resolve_dio(chip, false);
 }
@@ -204,7 +237,7 @@ void vchip_set_fault(struct vchip *chip, enum vchip_fault fault)
 {
 	guard(spinlock_irqsave)(&chip->board->lock);
 
-	vchip_advance(chip);
+	vchip_advance(chip, vchip_clock());
 	if (fault == VCHIP_UNPLUGGED || chip->fault == VCHIP_UNPLUGGED)
 		vchip_power_on(chip);
 

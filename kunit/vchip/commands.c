@@ -85,11 +85,14 @@ static void vchip_watch(struct vchip *chip)
 
 static void vchip_switch_off(struct vchip *chip)
 {
-	chip->stats.blinks += chip->on;
+	if (chip->on) {
+		chip->stats.blinks++;
+		chip->dark_clocks = 0;
+	}
 	chip->on = false;
 }
 
-void vchip_power_on(struct vchip *chip)
+static void vchip_lose_ram(struct vchip *chip)
 {
 	unsigned int i;
 
@@ -98,6 +101,11 @@ void vchip_power_on(struct vchip *chip)
 		chip->ram[i] = chip->noise >> 24 | 0x11;
 	}
 	chip->unwritten = GENMASK(vchip_ram_size(chip) - 1, 0);
+}
+
+void vchip_power_on(struct vchip *chip)
+{
+	vchip_lose_ram(chip);
 
 	/* A part with a single mode to select lights nothing until it is sent. */
 	chip->grids = chip->part.modes == 1 ? 0 : chip->part.grids;
@@ -126,9 +134,13 @@ static void vchip_mode_command(struct vchip *chip, u8 command)
 		vchip_violate(chip, VCHIP_BAD_COMMAND);
 		return;
 	}
+	if (chip->part.any_mode_darkens)
+		vchip_switch_off(chip);
 	if (chip->grids == 4 + mode)
 		return;
 
+	if (chip->part.any_mode_darkens)
+		vchip_lose_ram(chip);
 	chip->grids = 4 + mode;
 	vchip_switch_off(chip);
 	if (chip->part.mode_stops_scan)
@@ -160,6 +172,8 @@ static void vchip_control_command(struct vchip *chip, u8 command)
 		return;
 	}
 
+	if (!chip->on && chip->stats.blinks)
+		chip->stats.longest_blink = max(chip->stats.longest_blink, chip->dark_clocks);
 	chip->on = true;
 	if (!chip->scanning)
 		chip->next_scan_at = chip->now + VCHIP_SCAN_NS;

@@ -46,10 +46,10 @@ static void vchip_dio_edge(struct vchip *chip, bool level, s64 at)
 		vchip_begin_frame(chip);
 }
 
-/* Brings the chip up to the present, before anything is done to it. */
-void vchip_advance(struct vchip *chip)
+/* Brings the chip up to a moment, before anything is done to it. It may be past it already. */
+void vchip_advance(struct vchip *chip, s64 to)
 {
-	chip->now = vchip_clock();
+	chip->now = max(chip->now, to);
 
 	if (!chip->dio && chip->now >= chip->dio_rises_at)
 		vchip_dio_edge(chip, true, chip->dio_rises_at);
@@ -150,6 +150,7 @@ static void vchip_drive_clk(struct vchip *chip, bool level)
 	chip->clk = level;
 	if (level) {
 		chip->stats.clocks++;
+		chip->dark_clocks++;
 		if (chip->in_frame)
 			vchip_clk_rises(chip);
 		chip->clk_rose_at = chip->now;
@@ -196,8 +197,6 @@ static void vchip_drive_dio(struct vchip *chip, enum vchip_drive drive)
 /* The host has changed a GPIO. CLK and STB are taken to float high. */
 void vchip_drive(struct vchip *chip, enum vchip_pin pin, enum vchip_drive drive)
 {
-	vchip_advance(chip);
-
 	if (pin == VCHIP_CLK)
 		vchip_drive_clk(chip, drive != VCHIP_LOW);
 	else if (pin == VCHIP_STB)
@@ -208,8 +207,6 @@ void vchip_drive(struct vchip *chip, enum vchip_pin pin, enum vchip_drive drive)
 
 bool vchip_sample_dio(struct vchip *chip)
 {
-	vchip_advance(chip);
-
 	if (chip->host_dio == VCHIP_RELEASED && chip->now < chip->output_valid_at)
 		vchip_violate(chip, VCHIP_EARLY_SAMPLE);
 

@@ -42,6 +42,7 @@ struct vchip_part {
 	unsigned int wait_ns;		/* after a read command */
 	bool scans_from_power_on;
 	bool mode_stops_scan;
+	bool any_mode_darkens;		/* and a new one loses the RAM */
 	bool undefined_key_bits;
 	bool ack_ends_on_rise;
 	bool key_bits_on_rise;
@@ -88,6 +89,7 @@ struct vchip_stats {
 	unsigned int gpio_reads;
 	unsigned int idle_calls;	/* that neither read nor changed anything */
 	unsigned int blinks;		/* times that a lit display was switched off */
+	unsigned int longest_blink;	/* in clocks */
 	bool junk_shown;		/* RAM that was never written has been lit */
 	bool ever_lit;
 	s64 first_read_at, last_read_at;
@@ -108,6 +110,7 @@ struct vchip {
 	u16 unwritten;
 	unsigned int grids;
 	bool on;
+	unsigned int dark_clocks;
 	unsigned int pulse_width;
 	bool reading, fixed_address;
 	unsigned int address;
@@ -149,6 +152,10 @@ struct vchip_board {
 	enum vchip_drive lines[VCHIP_GPIOS];
 	struct list_head chips;
 	int error;			/* what every call returns, if not 0 */
+	unsigned int call_ns;		/* what every call costs */
+	unsigned int post_ns;		/* how late a write may reach its pin */
+	s64 posted_until;		/* when the last one does */
+	u32 noise;
 	struct dentry *debugfs;
 };
 
@@ -175,10 +182,12 @@ bool vchip_has_key(const struct vchip *chip, unsigned int k, unsigned int ks);
 void vchip_scan(struct vchip *chip);
 void vchip_prepare_answer(struct vchip *chip);
 bool vchip_answer_bit(struct vchip *chip);
-void vchip_advance(struct vchip *chip);
+void vchip_advance(struct vchip *chip, s64 to);
 void vchip_resolve_dio(struct vchip *chip, bool by_host);
 void vchip_drive(struct vchip *chip, enum vchip_pin pin, enum vchip_drive drive);
 bool vchip_sample_dio(struct vchip *chip);
+int vchip_set_line(struct vchip_board *board, unsigned int gpio, enum vchip_drive drive, s64 at);
+int vchip_get_line(struct vchip_board *board, unsigned int gpio, s64 at);
 void vchip_debugfs_init(struct vchip_board *board);
 
 #endif

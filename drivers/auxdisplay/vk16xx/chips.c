@@ -35,9 +35,11 @@ static const struct vk16xx_chip vk1q68d = {
 	.matrix = &vk16xx_keys_10x2,
 };
 
+/* The TM1668's sheet has no timing pages: its read wait is inferred from this part. */
 static const struct vk16xx_chip tm1628 = {
 	.modes = { { 4, 0x3bff }, { 5, 0x1bff }, { 6, 0x0bff }, { 7, 0x03ff } },
 	.num_modes = 4,
+	.mode_darkens = true,
 	.read_wait_ns = 2000,
 	.matrix = &vk16xx_keys_10x2,
 };
@@ -50,6 +52,7 @@ static const struct vk16xx_chip vk1624 = {
 static const struct vk16xx_chip vk1620 = {
 	.modes = { { 4, 0x30ff }, { 5, 0x10ff }, { 6, 0x00ff } },
 	.num_modes = 3,
+	.mode_darkens = true,
 };
 
 static const struct vk16xx_chip vk1618 = {
@@ -99,7 +102,7 @@ const struct of_device_id vk16xx_of_match[] = {
 	{ .compatible = "titanmec,tm1637", .data = &tm1637 },
 	{ .compatible = "titanmec,tm1638", .data = &tm1638 },
 	{ .compatible = "titanmec,tm1651", .data = &vk1651 },
-	{ .compatible = "titanmec,tm1668", .data = &vk1q68d },
+	{ .compatible = "titanmec,tm1668", .data = &tm1628 },
 	{ .compatible = "vinka,vk1616", .data = &vk1616 },
 	{ .compatible = "vinka,vk1618", .data = &vk1618 },
 	{ .compatible = "vinka,vk1620", .data = &vk1620 },

@@ -59,6 +59,7 @@ struct vk16xx_matrix {
  * @modes: by rising number of grids; the last is the power-on mode
  * @num_modes: entries in @modes
  * @no_mode_command: the part has one mode, and no command to select it
+ * @mode_darkens: even a command for the mode that it is in switches it off
  * @two_wire: the bus has start, stop and ACK, and no STB. A grid is one byte of
  *	RAM on these parts, and two on the others.
  * @read_wait_ns: from a read command's last rising edge to the next falling one
@@ -68,6 +69,7 @@ struct vk16xx_chip {
 	struct vk16xx_mode modes[VK16XX_MAX_MODES];
 	u8 num_modes;
 	bool no_mode_command;
+	bool mode_darkens;
 	bool two_wire;
 	u16 read_wait_ns;
 	const struct vk16xx_matrix *matrix;

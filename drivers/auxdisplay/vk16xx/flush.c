@@ -42,6 +42,36 @@ static void vk16xx_plan_ram(struct vk16xx_plan *plan, struct vk16xx_shadow *shad
 	}
 }
 
+/*
+ * Sends everything to a lit chip that the mode command darkens, so "on" follows
+ * that at once. In case the chip was reset, RAM goes before, so that no junk is
+ * lit; and again after, since a change of mode may lose it.
+ */
+static void vk16xx_plan_quick_relight(const struct vk16xx_chip *chip, struct vk16xx_shadow *shadow,
+				      const struct vk16xx_state *next, struct vk16xx_plan *plan)
+{
+	vk16xx_plan_ram(plan, shadow, next->ram, vk16xx_ram_size(chip));
+	vk16xx_plan_command(plan, VK16XX_CMD_MODE | next->mode);
+	vk16xx_plan_command(plan, VK16XX_CMD_ON | (next->brightness - 1));
+	vk16xx_plan_ram(plan, shadow, next->ram, vk16xx_ram_size(chip));
+}
+
+static void vk16xx_plan_changes(const struct vk16xx_chip *chip, struct vk16xx_shadow *shadow,
+				const struct vk16xx_state *next, struct vk16xx_plan *plan)
+{
+	if (!shadow->valid && !chip->no_mode_command)
+		vk16xx_plan_command(plan, VK16XX_CMD_MODE | next->mode);
+
+	vk16xx_plan_ram(plan, shadow, next->ram, vk16xx_ram_size(chip));
+
+	if (!shadow->valid && !next->brightness)
+		vk16xx_plan_command(plan, VK16XX_CMD_ON);
+
+	if (!shadow->valid || next->brightness != shadow->state.brightness)
+		vk16xx_plan_command(plan, next->brightness ? VK16XX_CMD_ON | (next->brightness - 1) :
+					  VK16XX_CMD_OFF);
+}
+
 /**
  * vk16xx_flush_plan() - work out what to send
  * @chip: the part
@@ -50,7 +80,7 @@ static void vk16xx_plan_ram(struct vk16xx_plan *plan, struct vk16xx_shadow *shad
  * @plan: the frames, in order; none if nothing differs
  *
  * Sending everything to a chip that already holds it changes nothing that can
- * be seen: a chip ignores a command for the mode that it is in.
+ * be seen.
  */
 void vk16xx_flush_plan(const struct vk16xx_chip *chip, struct vk16xx_shadow *shadow,
 		       const struct vk16xx_state *wanted, struct vk16xx_plan *plan)
@@ -71,20 +101,14 @@ void vk16xx_flush_plan(const struct vk16xx_chip *chip, struct vk16xx_shadow *sha
 	if (next.mode != shadow->state.mode)
 		shadow->valid = false;
 
-	if (!shadow->valid) {
+	if (!shadow->valid)
 		shadow->writing = false;
-		if (!chip->no_mode_command)
-			vk16xx_plan_command(plan, VK16XX_CMD_MODE | next.mode);
-	}
 
-	vk16xx_plan_ram(plan, shadow, next.ram, vk16xx_ram_size(chip));
-
-	if (!shadow->valid && !next.brightness)
-		vk16xx_plan_command(plan, VK16XX_CMD_ON);
-
-	if (!shadow->valid || next.brightness != shadow->state.brightness)
-		vk16xx_plan_command(plan, next.brightness ? VK16XX_CMD_ON | (next.brightness - 1) :
-					  VK16XX_CMD_OFF);
+	if (!shadow->valid && chip->mode_darkens && next.mode == shadow->state.mode &&
+	    next.brightness && shadow->state.brightness)
+		vk16xx_plan_quick_relight(chip, shadow, &next, plan);
+	else
+		vk16xx_plan_changes(chip, shadow, &next, plan);
 
 	shadow->state = next;
 	shadow->valid = true;

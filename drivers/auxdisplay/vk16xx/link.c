@@ -93,7 +93,7 @@ void vk16xx_link_listen(struct vk16xx *vk)
 	if (keys == again) {
 		/* What was sent while the chip could not be heard may not have arrived. */
 		if (lost)
-			link->shadow.valid = false;
+			link->shadow = (struct vk16xx_shadow){ };
 		WRITE_ONCE(link->status, VK16XX_STATUS_OK);
 	}
 

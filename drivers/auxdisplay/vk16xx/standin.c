@@ -82,6 +82,12 @@ static ssize_t message_store(struct device *dev, struct device_attribute *attr,
 }
 static DEVICE_ATTR_RW(message);
 
+static ssize_t num_chars_show(struct device *dev, struct device_attribute *attr, char *buf)
+{
+	return sysfs_emit(buf, "%u\n", standin_of(dev)->width);
+}
+static DEVICE_ATTR_RO(num_chars);
+
 static ssize_t scroll_step_ms_show(struct device *dev, struct device_attribute *attr, char *buf)
 {
 	return sysfs_emit(buf, "%u\n", READ_ONCE(standin_of(dev)->step_ms));
@@ -149,12 +155,14 @@ static struct device_attribute dev_attr_map_seg14 =
 	__ATTR(map_seg14, 0644, standin_font_show, standin_font_store);
 
 static struct attribute *standin_seg7_attrs[] = {
-	&dev_attr_message.attr, &dev_attr_scroll_step_ms.attr, &dev_attr_map_seg7.attr, NULL
+	&dev_attr_message.attr, &dev_attr_num_chars.attr, &dev_attr_scroll_step_ms.attr,
+	&dev_attr_map_seg7.attr, NULL
 };
 ATTRIBUTE_GROUPS(standin_seg7);
 
 static struct attribute *standin_seg14_attrs[] = {
-	&dev_attr_message.attr, &dev_attr_scroll_step_ms.attr, &dev_attr_map_seg14.attr, NULL
+	&dev_attr_message.attr, &dev_attr_num_chars.attr, &dev_attr_scroll_step_ms.attr,
+	&dev_attr_map_seg14.attr, NULL
 };
 ATTRIBUTE_GROUPS(standin_seg14);
 
