@@ -5,13 +5,9 @@ CONFIG_VK16XX := m
 endif
 
 obj-$(CONFIG_VK16XX) += vk16xx.o
-vk16xx-y := core.o chips.o wiring.o sysfs.o display.o leds.o keypad.o \
-	    text.o layout.o state.o flush.o scan.o link.o thread.o \
-	    bus.o bus-2wire.o bus-3wire.o
-
-# The driver's time goes into waiting for the bus, so favour size. But not with
-# -Os: GCC then drops the alignment that arm64's ftrace needs, and loading oopses.
-ccflags-y += -fno-inline-functions $(call cc-option,-freorder-blocks-algorithm=simple)
+vk16xx-y := core.o chips.o property.o wiring.o sysfs.o display.o text.o layout.o leds.o \
+	    wanted.o keypad.o thread.o job.o link.o flush.o scan.o \
+	    gpio.o gpio-2wire.o gpio-3wire.o gpio-lines.o
 
 # The kernel's linedisp serves if it is built, has linedisp_ops (6.9), and its
 # private header is at hand. LINEDISP=kernel or LINEDISP=standin overrules.

@@ -15,6 +15,16 @@
 #define VK16XX_CMD_ON		0x88	/* plus the pulse width, 0 to 7 */
 #define VK16XX_CMD_ADDRESS	0xc0	/* plus the address; data follow */
 
+#define VK16XX_MIN_HZ		1000
+#define VK16XX_3WIRE_DEFAULT_HZ	500000
+#define VK16XX_3WIRE_MAX_HZ	1000000
+#define VK16XX_2WIRE_DEFAULT_HZ	100000
+#define VK16XX_2WIRE_MAX_HZ	250000	/* Titan's limit for key reads; we hold every part to it */
+
+#define VK16XX_T_HOLD_NS	100
+#define VK16XX_T_CLK_STB_NS	1000U	/* last rising edge to STB high */
+#define VK16XX_PW_STB_NS	1000U	/* STB high */
+
 #define VK16XX_MAX_BRIGHTNESS	8
 #define VK16XX_MAX_RAM		16
 #define VK16XX_MAX_MODES	4
@@ -73,6 +83,18 @@ struct vk16xx_chip {
 	bool two_wire;
 	u16 read_wait_ns;
 	const struct vk16xx_matrix *matrix;
+};
+
+/**
+ * struct vk16xx_state - all that a chip can be told
+ * @ram: the picture
+ * @mode: index into the part's modes
+ * @brightness: 0 is off
+ */
+struct vk16xx_state {
+	u8 ram[VK16XX_MAX_RAM];
+	u8 mode;
+	u8 brightness;
 };
 
 extern const struct of_device_id vk16xx_of_match[];

@@ -1,94 +1,118 @@
 // SPDX-License-Identifier: GPL-2.0-only
-/* Vinka VK16xx LED display and key-scan controllers: probe and power management */
+/* Vinka VK16xx LED display and key-scan controllers: a panel's life, on any bus */
 #include <linux/module.h>
-#include <linux/platform_device.h>
-#include <linux/pm.h>
 
+#include "panel.h"
 #include "vk16xx.h"
+#include "wiring.h"
 
-static int vk16xx_brightness_probe(struct vk16xx *vk)
+static int vk16xx_brightness_probe(struct vk16xx_panel *panel)
 {
-	struct fwnode_handle *node = dev_fwnode(vk->dev);
+	struct fwnode_handle *node = dev_fwnode(panel->dev);
 	u32 brightness;
 	int ret;
 
-	vk->max_brightness = VK16XX_MAX_BRIGHTNESS;
-	ret = vk16xx_read_u32(vk->dev, node, "max-brightness", 1, VK16XX_MAX_BRIGHTNESS,
-			      &vk->max_brightness);
+	panel->max_brightness = VK16XX_MAX_BRIGHTNESS;
+	ret = vk16xx_read_u32(panel->dev, node, "max-brightness", 1, VK16XX_MAX_BRIGHTNESS,
+			      &panel->max_brightness);
 	if (ret)
 		return ret;
 
-	brightness = vk->max_brightness;
-	ret = vk16xx_read_u32(vk->dev, node, "default-brightness", 0, vk->max_brightness,
+	brightness = panel->max_brightness;
+	ret = vk16xx_read_u32(panel->dev, node, "default-brightness", 0, panel->max_brightness,
 			      &brightness);
-	vk->wanted.brightness = brightness;
+	vk16xx_wanted_set_brightness(&panel->wanted, brightness);
 
 	return ret;
 }
 
-static int vk16xx_probe(struct platform_device *pdev)
+static void vk16xx_stop(void *data)
 {
-	struct device *dev = &pdev->dev;
-	struct vk16xx *vk;
+	struct vk16xx_panel *panel = data;
 
-	vk = devm_kzalloc(dev, sizeof(*vk), GFP_KERNEL);
-	if (!vk)
-		return -ENOMEM;
-
-	vk->chip = device_get_match_data(dev);
-	if (!vk->chip)
-		return dev_err_probe(dev, -ENODEV, "no compatible names the part\n");
-
-	vk->dev = dev;
-	vk->refresh_ms = VK16XX_DEFAULT_REFRESH_MS;
-	spin_lock_init(&vk->lock);
-	init_waitqueue_head(&vk->thread.wait);
-	platform_set_drvdata(pdev, vk);
-
-	/*
-	 * The thread starts last, so a probe that fails has sent nothing; and it
-	 * ends first, so what the others do as they leave never reaches the bus.
-	 */
-	return vk16xx_brightness_probe(vk) ?:
-	       vk16xx_wiring_probe(vk) ?:
-	       vk16xx_link_probe(vk) ?:
-	       vk16xx_keypad_probe(vk) ?:
-	       vk16xx_leds_probe(vk) ?:
-	       vk16xx_display_probe(vk) ?:
-	       vk16xx_sysfs_probe(vk) ?:
-	       vk16xx_thread_probe(vk);
+	vk16xx_thread_stop_job(panel->thread, &panel->job);
 }
 
-static void vk16xx_shutdown(struct platform_device *pdev)
+/**
+ * vk16xx_probe() - make a panel of a chip
+ * @bus: the way to it, which must last until its device's resources are released
+ * @chip: the part
+ *
+ * This takes the device's driver data.
+ *
+ * Return: 0, or an error that has been logged.
+ */
+int vk16xx_probe(struct vk16xx_bus *bus, const struct vk16xx_chip *chip)
 {
-	vk16xx_thread_park(platform_get_drvdata(pdev));
+	struct device *dev = bus->dev;
+	const char *name = dev_name(dev);
+	struct vk16xx_panel *panel;
+	int ret;
+
+	panel = devm_kzalloc(dev, sizeof(*panel), GFP_KERNEL);
+	if (!panel)
+		return -ENOMEM;
+
+	panel->thread = devm_vk16xx_thread_get(dev);
+	if (IS_ERR(panel->thread))
+		return dev_err_probe(dev, PTR_ERR(panel->thread), "cannot start the bus thread\n");
+
+	panel->dev = dev;
+	panel->chip = chip;
+	vk16xx_wanted_init(&panel->wanted, &panel->thread->wake);
+	vk16xx_link_init(&panel->link, chip, bus);
+	vk16xx_job_init(&panel->job, &panel->wanted, &panel->link, &panel->keypad);
+	dev_set_drvdata(dev, panel);
+
+	ret = vk16xx_wiring_read(&panel->layout, dev, chip);
+	if (ret)
+		return ret;
+
+	vk16xx_wanted_set_mode(&panel->wanted, vk16xx_layout_best_mode(&panel->layout, chip));
+
+	/*
+	 * The job starts last, so a probe that fails has sent nothing; and it
+	 * stops first, so what the others do as they leave never reaches the bus.
+	 */
+	ret = vk16xx_brightness_probe(panel) ?:
+	      vk16xx_keypad_probe(&panel->keypad, dev, name, chip->matrix, &panel->thread->wake) ?:
+	      vk16xx_leds_probe(&panel->leds, dev, name, &panel->layout, &panel->wanted) ?:
+	      vk16xx_display_probe(&panel->display, dev, &panel->layout, &panel->leds,
+				   &panel->wanted) ?:
+	      vk16xx_sysfs_probe(panel) ?:
+	      devm_add_action(dev, vk16xx_stop, panel);
+	if (ret)
+		return ret;
+
+	vk16xx_thread_start_job(panel->thread, &panel->job);
+
+	return 0;
+}
+
+void vk16xx_shutdown(struct device *dev)
+{
+	vk16xx_stop(dev_get_drvdata(dev));
 }
 
 static int vk16xx_suspend(struct device *dev)
 {
-	vk16xx_thread_park(dev_get_drvdata(dev));
+	vk16xx_stop(dev_get_drvdata(dev));
+
 	return 0;
 }
 
 static int vk16xx_resume(struct device *dev)
 {
-	vk16xx_thread_unpark(dev_get_drvdata(dev));
+	struct vk16xx_panel *panel = dev_get_drvdata(dev);
+
+	vk16xx_thread_start_job(panel->thread, &panel->job);
+
 	return 0;
 }
 
-static DEFINE_SIMPLE_DEV_PM_OPS(vk16xx_pm_ops, vk16xx_suspend, vk16xx_resume);
-
-static struct platform_driver vk16xx_driver = {
-	.driver = {
-		.name = "vk16xx",
-		.of_match_table = vk16xx_of_match,
-		.dev_groups = vk16xx_groups,
-		.pm = pm_sleep_ptr(&vk16xx_pm_ops),
-	},
-	.probe = vk16xx_probe,
-	.shutdown = vk16xx_shutdown,
+const struct dev_pm_ops vk16xx_pm_ops = {
+	SYSTEM_SLEEP_PM_OPS(vk16xx_suspend, vk16xx_resume)
 };
-module_platform_driver(vk16xx_driver);
 
 MODULE_AUTHOR("The vk16xx project <vk16xx@example.org>");
 MODULE_DESCRIPTION("Vinka VK16xx LED display and key-scan controllers");

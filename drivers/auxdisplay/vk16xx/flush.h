@@ -6,18 +6,6 @@
 #include "chips.h"
 
 /**
- * struct vk16xx_state - all that a chip can be told
- * @ram: the picture
- * @mode: index into the part's modes
- * @brightness: 0 is off
- */
-struct vk16xx_state {
-	u8 ram[VK16XX_MAX_RAM];
-	u8 mode;
-	u8 brightness;
-};
-
-/**
  * struct vk16xx_shadow - what we believe that the chip holds
  * @state: what it was last sent
  * @valid: false to have everything sent again

@@ -3,7 +3,8 @@
 #include <linux/input.h>
 #include <linux/input/matrix_keypad.h>
 
-#include "vk16xx.h"
+#include "keypad.h"
+#include "property.h"
 
 #define VK16XX_DEFAULT_POLL_MS	8
 #define VK16XX_MAX_DELAY_MS	10000
@@ -79,12 +80,12 @@ void vk16xx_keypad_release(struct vk16xx_keypad *keypad)
 	mutex_unlock(&keypad->lock);
 }
 
-static void vk16xx_keypad_set_open(struct vk16xx *vk, bool open)
+static void vk16xx_keypad_set_open(struct vk16xx_keypad *keypad, bool open)
 {
-	mutex_lock(&vk->keypad.lock);
-	WRITE_ONCE(vk->keypad.open, open);
-	mutex_unlock(&vk->keypad.lock);
-	vk16xx_thread_kick(vk);
+	mutex_lock(&keypad->lock);
+	WRITE_ONCE(keypad->open, open);
+	mutex_unlock(&keypad->lock);
+	vk16xx_kick(keypad->wake);
 }
 
 static int vk16xx_keypad_open(struct input_dev *input)
@@ -95,32 +96,33 @@ static int vk16xx_keypad_open(struct input_dev *input)
 
 static void vk16xx_keypad_close(struct input_dev *input)
 {
-	struct vk16xx *vk = input_get_drvdata(input);
+	struct vk16xx_keypad *keypad = input_get_drvdata(input);
 
-	vk16xx_keypad_set_open(vk, false);
-	vk16xx_keypad_release(&vk->keypad);
+	vk16xx_keypad_set_open(keypad, false);
+	vk16xx_keypad_release(keypad);
 }
 
 /*
  * matrix_keypad_build_keymap() does not check key codes, and sets their bits
  * in the device. Once every entry has been checked, little is left for it.
  */
-static int vk16xx_keypad_read_keymap(struct vk16xx *vk, struct input_dev *input)
+static int vk16xx_keypad_read_keymap(struct vk16xx_keypad *keypad, struct device *dev,
+				     const struct vk16xx_matrix *matrix)
 {
-	const struct vk16xx_matrix *matrix = vk->chip->matrix;
-	struct fwnode_handle *node = dev_fwnode(vk->dev);
+	struct input_dev *input = keypad->input;
+	struct fwnode_handle *node = dev_fwnode(dev);
 	u32 entries[VK16XX_MAX_SCAN_CODES];
 	unsigned long mapped = 0;
 	int count, i;
 
 	if (!matrix)
-		return vk16xx_refuse(vk->dev, node,
+		return vk16xx_refuse(dev, node,
 				     "linux,keymap is set, but this part has no keys");
 
 	count = fwnode_property_count_u32(node, "linux,keymap");
 	if (count < 1 || count > matrix->rows * matrix->cols ||
 	    fwnode_property_read_u32_array(node, "linux,keymap", entries, count))
-		return vk16xx_refuse(vk->dev, node, "linux,keymap must have 1 to %u entries",
+		return vk16xx_refuse(dev, node, "linux,keymap must have 1 to %u entries",
 				     matrix->rows * matrix->cols);
 
 	for (i = 0; i < count; i++) {
@@ -129,54 +131,56 @@ static int vk16xx_keypad_read_keymap(struct vk16xx *vk, struct input_dev *input)
 		unsigned int code = KEY_VAL(entries[i]);
 
 		if (row >= matrix->rows || col >= matrix->cols)
-			return vk16xx_refuse(vk->dev, node,
+			return vk16xx_refuse(dev, node,
 					     "linux,keymap: row %u, column %u is outside the matrix (rows 0 to %u, columns 0 to %u)",
 					     row, col, matrix->rows - 1, matrix->cols - 1);
 		if (code > KEY_MAX)
-			return vk16xx_refuse(vk->dev, node,
+			return vk16xx_refuse(dev, node,
 					     "linux,keymap: key code %u is above KEY_MAX", code);
 		if (__test_and_set_bit(scan, &mapped))
-			return vk16xx_refuse(vk->dev, node,
+			return vk16xx_refuse(dev, node,
 					     "linux,keymap: row %u, column %u is mapped twice",
 					     row, col);
 
-		vk->keypad.codes[scan] = code;
+		keypad->codes[scan] = code;
 		input_set_capability(input, EV_KEY, code);
 	}
 
-	input->keycode = vk->keypad.codes;
-	input->keycodesize = sizeof(vk->keypad.codes[0]);
+	input->keycode = keypad->codes;
+	input->keycodesize = sizeof(keypad->codes[0]);
 	input->keycodemax = matrix->rows << vk16xx_row_shift(matrix);
 
 	return 0;
 }
 
-int vk16xx_keypad_probe(struct vk16xx *vk)
+int vk16xx_keypad_probe(struct vk16xx_keypad *keypad, struct device *dev, const char *name,
+			const struct vk16xx_matrix *matrix, struct vk16xx_wake *wake)
 {
-	struct fwnode_handle *node = dev_fwnode(vk->dev);
-	struct vk16xx_keypad *keypad = &vk->keypad;
+	struct fwnode_handle *node = dev_fwnode(dev);
 	struct input_dev *input;
 	int ret;
 
 	mutex_init(&keypad->lock);
+	keypad->wake = wake;
 	keypad->poll_ms = VK16XX_DEFAULT_POLL_MS;
 
-	ret = vk16xx_read_u32(vk->dev, node, "poll-interval", 1, VK16XX_MAX_DELAY_MS,
+	ret = vk16xx_read_u32(dev, node, "poll-interval", 1, VK16XX_MAX_DELAY_MS,
 			      &keypad->poll_ms) ?:
-	      vk16xx_read_u32(vk->dev, node, "debounce-delay-ms", 0, VK16XX_MAX_DELAY_MS,
+	      vk16xx_read_u32(dev, node, "debounce-delay-ms", 0, VK16XX_MAX_DELAY_MS,
 			      &keypad->debounce_ms);
 	if (ret || !fwnode_property_present(node, "linux,keymap"))
 		return ret;
 
-	input = devm_input_allocate_device(vk->dev);
+	input = devm_input_allocate_device(dev);
 	if (!input)
 		return -ENOMEM;
 
-	input->name = devm_kasprintf(vk->dev, GFP_KERNEL, "%s keys", dev_name(vk->dev));
+	input->name = devm_kasprintf(dev, GFP_KERNEL, "%s keys", name);
 	if (!input->name)
 		return -ENOMEM;
 
-	ret = vk16xx_keypad_read_keymap(vk, input);
+	keypad->input = input;
+	ret = vk16xx_keypad_read_keymap(keypad, dev, matrix);
 	if (ret)
 		return ret;
 
@@ -186,12 +190,11 @@ int vk16xx_keypad_probe(struct vk16xx *vk)
 	input_set_capability(input, EV_MSC, MSC_SCAN);
 	if (fwnode_property_read_bool(node, "autorepeat"))
 		__set_bit(EV_REP, input->evbit);
-	input_set_drvdata(input, vk);
-	keypad->input = input;
+	input_set_drvdata(input, keypad);
 
 	ret = input_register_device(input);
 	if (ret)
-		return dev_err_probe(vk->dev, ret, "cannot register the input device\n");
+		return dev_err_probe(dev, ret, "cannot register the input device\n");
 
 	return 0;
 }

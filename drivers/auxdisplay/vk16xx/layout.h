@@ -10,10 +10,22 @@
 #define VK16XX_SEG14		14
 
 /**
- * struct vk16xx_layout - the wiring of the digits
- * @face: their number, points and colons
+ * struct vk16xx_icon - an LED that is no part of a digit
+ * @bit: its place in RAM
+ * @colon: for a colon, the mask of the position on its left; otherwise 0
+ */
+struct vk16xx_icon {
+	u8 bit;
+	u16 colon;
+};
+
+/**
+ * struct vk16xx_layout - the wiring
+ * @face: the digits' number, points and colons
  * @strokes: %VK16XX_SEG7 or %VK16XX_SEG14
  * @bits: for each position, the LED of each stroke, then of the point if any
+ * @icons: in the order of their nodes
+ * @num_icons: their number
  * @grids: one more than the highest grid in use, icons included
  * @segments: mask of the segments in use, icons included
  */
@@ -21,6 +33,8 @@ struct vk16xx_layout {
 	struct vk16xx_face face;
 	unsigned int strokes;
 	u8 bits[VK16XX_MAX_DIGITS][VK16XX_SEG14 + 1];
+	struct vk16xx_icon *icons;
+	unsigned int num_icons;
 	unsigned int grids;
 	u16 segments;
 };

@@ -1,13 +1,55 @@
 // SPDX-License-Identifier: GPL-2.0-only
-/* Icons, as LED class devices */
+/* Icons, as LED class devices. A colon is lit while either the text or its LED says so. */
 #include <linux/container_of.h>
 #include <linux/string.h>
 
-#include "vk16xx.h"
+#include "leds.h"
+#include "property.h"
+
+/**
+ * struct vk16xx_led - an icon
+ * @cdev: its LED class device
+ * @leds: its panel's
+ * @icon: its place
+ * @on: what @cdev last asked for
+ */
+struct vk16xx_led {
+	struct led_classdev cdev;
+	struct vk16xx_leds *leds;
+	const struct vk16xx_icon *icon;
+	bool on;
+};
+
+static void vk16xx_led_paint(const struct vk16xx_led *led)
+{
+	struct vk16xx_leds *leds = led->leds;
+
+	vk16xx_ram_assign(vk16xx_wanted_change(leds->wanted)->ram, led->icon->bit,
+			  led->on || (led->icon->colon & leds->colons));
+}
+
+/* Draws the colons that this text or the last one lights. The wanted state is locked. */
+void vk16xx_leds_paint_colons(struct vk16xx_leds *leds, u16 colons)
+{
+	u16 touched = colons | leds->colons;
+	unsigned int i;
+
+	leds->colons = colons;
+	for (i = 0; i < leds->count; i++)
+		if (leds->icons[i].icon->colon & touched)
+			vk16xx_led_paint(&leds->icons[i]);
+}
 
 static void vk16xx_led_set(struct led_classdev *cdev, enum led_brightness brightness)
 {
-	vk16xx_state_set_led(container_of(cdev, struct vk16xx_led, cdev), brightness);
+	struct vk16xx_led *led = container_of(cdev, struct vk16xx_led, cdev);
+	struct vk16xx_wanted *wanted = led->leds->wanted;
+	unsigned long flags;
+
+	spin_lock_irqsave(&wanted->lock, flags);
+	led->on = brightness;
+	vk16xx_led_paint(led);
+	spin_unlock_irqrestore(&wanted->lock, flags);
 }
 
 /*
@@ -23,42 +65,68 @@ static void vk16xx_led_refuse_writes(void *data)
 	mutex_unlock(&cdev->led_access);
 }
 
-/* The nodes come in the order in which wiring.c filled the array. */
-static int vk16xx_led_register(struct vk16xx *vk, struct fwnode_handle *node, void *context)
+static int vk16xx_led_register(struct device *dev, struct fwnode_handle *node,
+			       struct led_classdev *cdev, struct led_init_data *init)
 {
-	unsigned int grid_bits = vk16xx_grid_bytes(vk->chip) * BITS_PER_BYTE;
-	unsigned int *index = context;
-	struct vk16xx_led *led = &vk->leds[(*index)++];
+	int ret = devm_led_classdev_register_ext(dev, cdev, init);
+
+	if (ret)
+		return dev_err_probe(dev, ret, "%pfw: cannot register the LED\n", node);
+
+	return devm_add_action_or_reset(dev, vk16xx_led_refuse_writes, cdev);
+}
+
+struct vk16xx_icon_walk {
+	struct device *dev;
+	const char *name;
+	struct vk16xx_led *next;
+};
+
+/* The nodes come in the order of the layout's icons. */
+static int vk16xx_leds_add_icon(struct fwnode_handle *node, void *context)
+{
+	struct vk16xx_icon_walk *walk = context;
+	struct vk16xx_led *led = walk->next++;
 	const char *state = "off";
-	char unnamed[24];
+	char unnamed[32];
 	struct led_init_data init = {
 		.fwnode = node,
-		.devicename = dev_name(vk->dev),
+		.devicename = walk->name,
 		.devname_mandatory = true,
 		.default_label = unnamed,
 	};
-	int ret;
+	u32 reg[2] = { };
 
-	snprintf(unnamed, sizeof(unnamed), ":led-%u-%u", led->bit / grid_bits,
-		 led->bit % grid_bits);
+	fwnode_property_read_u32_array(node, "reg", reg, ARRAY_SIZE(reg));
+	snprintf(unnamed, sizeof(unnamed), ":led-%u-%u", reg[0], reg[1]);
 
 	/* RAM cannot be read, so "keep" has nothing to keep, and means off. */
 	fwnode_property_read_string(node, "default-state", &state);
 	led->cdev.brightness = !strcmp(state, "on");
 	led->cdev.max_brightness = 1;
 	led->cdev.brightness_set = vk16xx_led_set;
-	vk16xx_state_set_led(led, led->cdev.brightness);
+	vk16xx_led_set(&led->cdev, led->cdev.brightness);
 
-	ret = devm_led_classdev_register_ext(vk->dev, &led->cdev, &init);
-	if (ret)
-		return dev_err_probe(vk->dev, ret, "%pfw: cannot register the LED\n", node);
-
-	return devm_add_action_or_reset(vk->dev, vk16xx_led_refuse_writes, &led->cdev);
+	return vk16xx_led_register(walk->dev, node, &led->cdev, &init);
 }
 
-int vk16xx_leds_probe(struct vk16xx *vk)
+int vk16xx_leds_probe(struct vk16xx_leds *leds, struct device *dev, const char *name,
+		      const struct vk16xx_layout *layout, struct vk16xx_wanted *wanted)
 {
-	unsigned int index = 0;
+	struct vk16xx_icon_walk walk = { .dev = dev, .name = name };
+	unsigned int i;
 
-	return vk16xx_for_each_child(vk, "leds", vk16xx_led_register, &index);
+	leds->wanted = wanted;
+	leds->count = layout->num_icons;
+	leds->icons = devm_kcalloc(dev, leds->count, sizeof(*leds->icons), GFP_KERNEL);
+	if (!leds->icons)
+		return -ENOMEM;
+
+	for (i = 0; i < leds->count; i++) {
+		leds->icons[i].leds = leds;
+		leds->icons[i].icon = &layout->icons[i];
+	}
+	walk.next = leds->icons;
+
+	return vk16xx_for_each_child(dev, "leds", vk16xx_leds_add_icon, &walk);
 }

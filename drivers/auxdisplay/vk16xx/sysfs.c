@@ -3,15 +3,17 @@
 #include <linux/kstrtox.h>
 #include <linux/string.h>
 
+#include "panel.h"
 #include "vk16xx.h"
 
 #define VK16XX_MODE_NAME_SIZE	8
 
 static ssize_t brightness_show(struct device *dev, struct device_attribute *attr, char *buf)
 {
+	struct vk16xx_panel *panel = dev_get_drvdata(dev);
 	struct vk16xx_state state;
 
-	vk16xx_state_get(dev_get_drvdata(dev), &state);
+	vk16xx_wanted_get(&panel->wanted, &state);
 
 	return sysfs_emit(buf, "%u\n", state.brightness);
 }
@@ -19,13 +21,13 @@ static ssize_t brightness_show(struct device *dev, struct device_attribute *attr
 static ssize_t brightness_store(struct device *dev, struct device_attribute *attr,
 				const char *buf, size_t count)
 {
-	struct vk16xx *vk = dev_get_drvdata(dev);
+	struct vk16xx_panel *panel = dev_get_drvdata(dev);
 	unsigned int brightness;
 
-	if (kstrtouint(buf, 10, &brightness) || brightness > vk->max_brightness)
+	if (kstrtouint(buf, 10, &brightness) || brightness > panel->max_brightness)
 		return -EINVAL;
 
-	vk16xx_state_set_brightness(vk, brightness);
+	vk16xx_wanted_set_brightness(&panel->wanted, brightness);
 
 	return count;
 }
@@ -33,17 +35,17 @@ static DEVICE_ATTR_RW(brightness);
 
 static ssize_t max_brightness_show(struct device *dev, struct device_attribute *attr, char *buf)
 {
-	struct vk16xx *vk = dev_get_drvdata(dev);
+	struct vk16xx_panel *panel = dev_get_drvdata(dev);
 
-	return sysfs_emit(buf, "%u\n", vk->max_brightness);
+	return sysfs_emit(buf, "%u\n", panel->max_brightness);
 }
 static DEVICE_ATTR_RO(max_brightness);
 
 static ssize_t num_digits_show(struct device *dev, struct device_attribute *attr, char *buf)
 {
-	struct vk16xx *vk = dev_get_drvdata(dev);
+	struct vk16xx_panel *panel = dev_get_drvdata(dev);
 
-	return sysfs_emit(buf, "%u\n", vk->layout.face.digits);
+	return sysfs_emit(buf, "%u\n", panel->layout.face.digits);
 }
 static DEVICE_ATTR_RO(num_digits);
 
@@ -56,16 +58,16 @@ static const char *vk16xx_mode_name(const struct vk16xx_mode *mode, char *name)
 
 static ssize_t mode_show(struct device *dev, struct device_attribute *attr, char *buf)
 {
-	struct vk16xx *vk = dev_get_drvdata(dev);
+	struct vk16xx_panel *panel = dev_get_drvdata(dev);
 	char name[VK16XX_MODE_NAME_SIZE];
 	struct vk16xx_state state;
 	int i, len = 0;
 
-	vk16xx_state_get(vk, &state);
+	vk16xx_wanted_get(&panel->wanted, &state);
 
-	for (i = 0; i < vk->chip->num_modes; i++)
+	for (i = 0; i < panel->chip->num_modes; i++)
 		len += sysfs_emit_at(buf, len, i == state.mode ? "[%s] " : "%s ",
-				     vk16xx_mode_name(&vk->chip->modes[i], name));
+				     vk16xx_mode_name(&panel->chip->modes[i], name));
 	buf[len - 1] = '\n';
 
 	return len;
@@ -74,16 +76,16 @@ static ssize_t mode_show(struct device *dev, struct device_attribute *attr, char
 static ssize_t mode_store(struct device *dev, struct device_attribute *attr,
 			  const char *buf, size_t count)
 {
-	struct vk16xx *vk = dev_get_drvdata(dev);
+	struct vk16xx_panel *panel = dev_get_drvdata(dev);
 	char name[VK16XX_MODE_NAME_SIZE];
 	unsigned int i;
 
-	for (i = 0; i < vk->chip->num_modes; i++) {
-		const struct vk16xx_mode *mode = &vk->chip->modes[i];
+	for (i = 0; i < panel->chip->num_modes; i++) {
+		const struct vk16xx_mode *mode = &panel->chip->modes[i];
 
 		if (sysfs_streq(buf, vk16xx_mode_name(mode, name)) &&
-		    vk16xx_layout_fits(&vk->layout, mode)) {
-			vk16xx_state_set_mode(vk, i);
+		    vk16xx_layout_fits(&panel->layout, mode)) {
+			vk16xx_wanted_set_mode(&panel->wanted, i);
 			return count;
 		}
 	}
@@ -94,22 +96,22 @@ static DEVICE_ATTR_RW(mode);
 
 static ssize_t refresh_ms_show(struct device *dev, struct device_attribute *attr, char *buf)
 {
-	struct vk16xx *vk = dev_get_drvdata(dev);
+	struct vk16xx_panel *panel = dev_get_drvdata(dev);
 
-	return sysfs_emit(buf, "%u\n", READ_ONCE(vk->refresh_ms));
+	return sysfs_emit(buf, "%u\n", READ_ONCE(panel->job.refresh_ms));
 }
 
 static ssize_t refresh_ms_store(struct device *dev, struct device_attribute *attr,
 				const char *buf, size_t count)
 {
-	struct vk16xx *vk = dev_get_drvdata(dev);
+	struct vk16xx_panel *panel = dev_get_drvdata(dev);
 	unsigned int ms;
 
 	if (kstrtouint(buf, 10, &ms) || (ms && ms < VK16XX_MIN_REFRESH_MS))
 		return -EINVAL;
 
-	WRITE_ONCE(vk->refresh_ms, ms);
-	vk16xx_thread_kick(vk);
+	WRITE_ONCE(panel->job.refresh_ms, ms);
+	vk16xx_kick(&panel->thread->wake);
 
 	return count;
 }
@@ -122,9 +124,9 @@ static ssize_t status_show(struct device *dev, struct device_attribute *attr, ch
 		[VK16XX_STATUS_OK] = "ok",
 		[VK16XX_STATUS_FAULT] = "fault",
 	};
-	struct vk16xx *vk = dev_get_drvdata(dev);
+	struct vk16xx_panel *panel = dev_get_drvdata(dev);
 
-	return sysfs_emit(buf, "%s\n", names[vk->chip->matrix ? READ_ONCE(vk->link.status) :
+	return sysfs_emit(buf, "%s\n", names[panel->chip->matrix ? READ_ONCE(panel->link.status) :
 						       VK16XX_STATUS_UNKNOWN]);
 }
 static DEVICE_ATTR_RO(status);
@@ -152,9 +154,10 @@ const struct attribute_group *vk16xx_groups[] = {
 static ssize_t vk16xx_ram_read(struct file *file, struct kobject *kobj, vk16xx_bin_attribute *attr,
 			       char *buf, loff_t offset, size_t count)
 {
+	struct vk16xx_panel *panel = attr->private;
 	struct vk16xx_state state;
 
-	vk16xx_state_get(attr->private, &state);
+	vk16xx_wanted_get(&panel->wanted, &state);
 	memcpy(buf, &state.ram[offset], count);
 
 	return count;
@@ -163,31 +166,39 @@ static ssize_t vk16xx_ram_read(struct file *file, struct kobject *kobj, vk16xx_b
 static ssize_t vk16xx_ram_write(struct file *file, struct kobject *kobj, vk16xx_bin_attribute *attr,
 				char *buf, loff_t offset, size_t count)
 {
-	vk16xx_state_set_ram(attr->private, offset, (const u8 *)buf, count);
+	struct vk16xx_panel *panel = attr->private;
+	u8 bytes[VK16XX_MAX_RAM];
+	size_t i;
+
+	for (i = 0; i < count; i++)
+		bytes[i] = buf[i] & vk16xx_ram_mask(panel->chip, offset + i);
+
+	vk16xx_display_end_boot_message(&panel->display);
+	vk16xx_wanted_set_ram(&panel->wanted, offset, bytes, count);
 
 	return count;
 }
 
 static void vk16xx_ram_remove(void *data)
 {
-	struct vk16xx *vk = data;
+	struct vk16xx_panel *panel = data;
 
-	device_remove_bin_file(vk->dev, &vk->ram_attr);
+	device_remove_bin_file(panel->dev, &panel->ram_attr);
 }
 
 /* The size of ram depends on the part, which a group cannot say before 6.13. */
-int vk16xx_sysfs_probe(struct vk16xx *vk)
+int vk16xx_sysfs_probe(struct vk16xx_panel *panel)
 {
-	struct bin_attribute *ram = &vk->ram_attr;
+	struct bin_attribute *ram = &panel->ram_attr;
 
 	sysfs_bin_attr_init(ram);
 	ram->attr.name = "ram";
 	ram->attr.mode = 0644;
-	ram->size = vk16xx_ram_size(vk->chip);
-	ram->private = vk;
+	ram->size = vk16xx_ram_size(panel->chip);
+	ram->private = panel;
 	ram->read = vk16xx_ram_read;
 	ram->write = vk16xx_ram_write;
 
-	return device_create_bin_file(vk->dev, ram) ?:
-	       devm_add_action_or_reset(vk->dev, vk16xx_ram_remove, vk);
+	return device_create_bin_file(panel->dev, ram) ?:
+	       devm_add_action_or_reset(panel->dev, vk16xx_ram_remove, panel);
 }

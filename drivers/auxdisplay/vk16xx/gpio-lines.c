@@ -1,0 +1,143 @@
+// SPDX-License-Identifier: GPL-2.0-only
+/*
+ * Line operations. Neither bus has a longest pulse, so interrupts stay on and
+ * the GPIOs may sleep.
+ */
+#include <linux/delay.h>
+#include <linux/device.h>
+#include <linux/gpio/consumer.h>
+#include <linux/math.h>
+#include <linux/time64.h>
+
+#include "compat.h"
+#include "gpio.h"
+
+/* Longer than any line that works at the slowest clock takes to rise */
+#define VK16XX_SETTLE_NS	(2 * NSEC_PER_MSEC)
+
+/* From here up, sleeping costs the CPU less than spinning. */
+#define VK16XX_SLEEP_NS		(10 * NSEC_PER_USEC)
+
+/*
+ * On Arm, ndelay() counts the ticks of a timer. It rounds down and starts in
+ * mid-tick, so it can be two ticks short: at 1 MHz on the ARMv6 Raspberry Pis,
+ * and at 19.2 MHz or more on the others.
+ */
+#if defined(CONFIG_CPU_V6) || defined(CONFIG_CPU_V6K)
+#define VK16XX_DELAY_MARGIN_NS	2000
+#elif defined(CONFIG_ARM) || defined(CONFIG_ARM64)
+#define VK16XX_DELAY_MARGIN_NS	105
+#else
+#define VK16XX_DELAY_MARGIN_NS	0
+#endif
+
+/* Waits for at least @ns after the last change has reached its pin. */
+void vk16xx_gpio_wait(struct vk16xx_gpio *gpio, u32 ns)
+{
+	if (gpio->error || !ns)
+		return;
+
+	/*
+	 * Writes that are posted, as they are over PCIe on a Raspberry Pi 5, can
+	 * arrive closer together than they left. A read cannot overtake them.
+	 */
+	if (gpio->posted && !gpiod_cansleep(gpio->clk))
+		gpiod_get_value_cansleep(gpio->clk);
+	gpio->posted = false;
+
+	if (ns < VK16XX_SLEEP_NS) {
+		ndelay(ns + VK16XX_DELAY_MARGIN_NS);
+	} else {
+		unsigned long us = DIV_ROUND_UP(ns, NSEC_PER_USEC);
+
+		usleep_range(us, us + us / 16);
+	}
+}
+
+void vk16xx_gpio_set(struct vk16xx_gpio *gpio, struct gpio_desc *line, bool value)
+{
+	if (gpio->error)
+		return;
+
+	gpio->error = vk16xx_gpiod_set(line, value);
+	gpio->posted = true;
+}
+
+void vk16xx_gpio_set_dio(struct vk16xx_gpio *gpio, bool high)
+{
+	enum vk16xx_dio state = high ? VK16XX_DIO_HIGH : VK16XX_DIO_LOW;
+
+	if (gpio->error || gpio->dio_state == state ||
+	    (high && gpio->dio_state == VK16XX_DIO_PULLED_UP))
+		return;
+
+	/* A change of direction sets the bias again, which is slow. */
+	if (gpio->dio_state == VK16XX_DIO_LOW || gpio->dio_state == VK16XX_DIO_HIGH)
+		gpio->error = vk16xx_gpiod_set(gpio->dio, high);
+	else
+		gpio->error = gpiod_direction_output(gpio->dio, high);
+
+	gpio->dio_state = state;
+	gpio->posted = true;
+}
+
+/* Leaves DIO to the chip and the pull-up, whether or not it is open-drain. */
+void vk16xx_gpio_release_dio(struct vk16xx_gpio *gpio)
+{
+	if (gpio->error)
+		return;
+
+	gpio->error = gpiod_direction_input(gpio->dio);
+	gpio->dio_state = VK16XX_DIO_FLOATING;
+	gpio->posted = true;
+}
+
+bool vk16xx_gpio_get_dio(struct vk16xx_gpio *gpio)
+{
+	int value = gpio->error ?: gpiod_get_value_cansleep(gpio->dio);
+
+	if (value < 0)
+		gpio->error = value;
+
+	return value > 0;
+}
+
+/*
+ * After a GPIO error the lines could be at any level: make them idle. Unlike
+ * gpiod_set_value(), these calls report errors on every kernel and log none.
+ */
+void vk16xx_gpio_recover(struct vk16xx_gpio *gpio)
+{
+	if (!gpio->error)
+		return;
+
+	gpio->in_step = false;
+	gpio->error = gpiod_direction_output(gpio->stb, 0);
+	vk16xx_gpio_wait(gpio, 2 * gpio->half_ns);
+	gpio->error = gpio->error ?: gpiod_direction_output(gpio->clk, 1);
+	vk16xx_gpio_wait(gpio, gpio->half_ns);
+	gpio->error = gpio->error ?: gpiod_direction_output(gpio->dio, 1);
+	gpio->dio_state = VK16XX_DIO_HIGH;
+	vk16xx_gpio_wait(gpio, gpio->half_ns);
+}
+
+bool vk16xx_gpio_explain(struct vk16xx_bus *bus, int error)
+{
+	struct vk16xx_gpio *gpio = to_vk16xx_gpio(bus);
+
+	if (error == -ETIME)
+		vk16xx_gpio_wait(gpio, VK16XX_SETTLE_NS);
+
+	if (error == -ETIME && vk16xx_gpio_get_dio(gpio))
+		dev_warn(bus->dev,
+			 "DIO rises too slowly for clock-frequency %u: lower it, or check the pull-up\n",
+			 gpio->hz);
+	else if (gpio->error)
+		dev_warn(bus->dev, "the GPIO controller fails: %pe\n", ERR_PTR(gpio->error));
+	else if (error == -ETIME)
+		dev_warn(bus->dev, "DIO stays low: check for a short, and that it has a pull-up\n");
+	else
+		return false;
+
+	return true;
+}

@@ -1,0 +1,64 @@
+/* SPDX-License-Identifier: GPL-2.0-only */
+/* The two bit-banged buses, and the line operations that they are built from */
+#ifndef VK16XX_GPIO_H
+#define VK16XX_GPIO_H
+
+#include <linux/container_of.h>
+
+#include "bus.h"
+#include "chips.h"
+
+struct gpio_desc;
+
+enum vk16xx_dio {
+	VK16XX_DIO_LOW,
+	VK16XX_DIO_HIGH,
+	VK16XX_DIO_PULLED_UP,	/* an input, which the pull-up was seen to raise */
+	VK16XX_DIO_FLOATING,	/* an input, at a level that cannot be relied on */
+};
+
+/**
+ * struct vk16xx_gpio - a panel's wires
+ * @bus: what the core sees
+ * @clk: the clock line
+ * @dio: the data line
+ * @stb: the chip select line; NULL on the 2-wire bus
+ * @hz: the clock
+ * @half_ns: half of its period
+ * @read_wait_ns: the part's pause between a read command and the answer
+ * @dio_state: what we last did with @dio
+ * @posted: the last change may not have reached its pin yet
+ * @error: the frame's first GPIO error; it makes later line operations do nothing
+ * @in_step: 2-wire only: the chip is known to be waiting for a start condition
+ */
+struct vk16xx_gpio {
+	struct vk16xx_bus bus;
+	struct gpio_desc *clk;
+	struct gpio_desc *dio;
+	struct gpio_desc *stb;
+	u32 hz;
+	u32 half_ns;
+	u32 read_wait_ns;
+	enum vk16xx_dio dio_state;
+	bool posted;
+	int error;
+	bool in_step;
+};
+
+extern const struct vk16xx_bus_ops vk16xx_2wire_ops;
+extern const struct vk16xx_bus_ops vk16xx_3wire_ops;
+
+static inline struct vk16xx_gpio *to_vk16xx_gpio(struct vk16xx_bus *bus)
+{
+	return container_of(bus, struct vk16xx_gpio, bus);
+}
+
+bool vk16xx_gpio_explain(struct vk16xx_bus *bus, int error);
+void vk16xx_gpio_recover(struct vk16xx_gpio *gpio);
+void vk16xx_gpio_wait(struct vk16xx_gpio *gpio, u32 ns);
+void vk16xx_gpio_set(struct vk16xx_gpio *gpio, struct gpio_desc *line, bool value);
+void vk16xx_gpio_set_dio(struct vk16xx_gpio *gpio, bool high);
+void vk16xx_gpio_release_dio(struct vk16xx_gpio *gpio);
+bool vk16xx_gpio_get_dio(struct vk16xx_gpio *gpio);
+
+#endif

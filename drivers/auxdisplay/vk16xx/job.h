@@ -1,0 +1,49 @@
+/* SPDX-License-Identifier: GPL-2.0-only */
+/* One panel's use of the bus: what is due, and when */
+#ifndef VK16XX_JOB_H
+#define VK16XX_JOB_H
+
+#include <linux/ktime.h>
+#include <linux/list.h>
+
+#include "keypad.h"
+#include "link.h"
+#include "wanted.h"
+
+#define VK16XX_DEFAULT_REFRESH_MS	1000
+#define VK16XX_MIN_REFRESH_MS		100
+
+/**
+ * struct vk16xx_job - a panel, as the thread sees it
+ * @node: in the thread's list; empty while the panel is stopped
+ * @wanted: what to send
+ * @link: where to
+ * @keypad: who gets the keys
+ * @refresh_ms: 0 is never; sysfs writes it
+ * @restart: refresh at once, whatever the interval
+ * @flush_due: flush even if the chip is lost and nothing has changed
+ * @doubts: polls in a row that said nothing certain of the keys
+ * @next_listen: when the next poll, or look for a lost chip, is due
+ * @refreshed: when the last refresh began
+ */
+struct vk16xx_job {
+	struct list_head node;
+	struct vk16xx_wanted *wanted;
+	struct vk16xx_link *link;
+	struct vk16xx_keypad *keypad;
+	u32 refresh_ms;
+	bool restart;
+	bool flush_due;
+	unsigned int doubts;
+	ktime_t next_listen;
+	ktime_t refreshed;
+};
+
+void vk16xx_job_init(struct vk16xx_job *job, struct vk16xx_wanted *wanted,
+		     struct vk16xx_link *link, struct vk16xx_keypad *keypad);
+void vk16xx_job_listen(struct vk16xx_job *job);
+bool vk16xx_job_flush(struct vk16xx_job *job);
+ktime_t vk16xx_job_deadline(const struct vk16xx_job *job);
+void vk16xx_job_finish(struct vk16xx_job *job);
+
+#endif

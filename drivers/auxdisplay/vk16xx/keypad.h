@@ -1,0 +1,59 @@
+/* SPDX-License-Identifier: GPL-2.0-only */
+/* The key matrix, as an input device */
+#ifndef VK16XX_KEYPAD_H
+#define VK16XX_KEYPAD_H
+
+#include <linux/ktime.h>
+#include <linux/mutex.h>
+
+#include "chips.h"
+#include "wake.h"
+
+struct device;
+struct input_dev;
+
+/**
+ * struct vk16xx_keypad - the input device; masks and arrays go by scan code
+ * @input: NULL without a keymap
+ * @wake: the thread that polls
+ * @poll_ms: the poll period
+ * @debounce_ms: how long a change must hold
+ * @codes: the keymap, which the input core may change
+ * @lock: guards the members below, and keeps events in order
+ * @open: keys are wanted
+ * @seen: the keys in the last confirmed read; none once they have been let go
+ * @since: when each of them last changed
+ * @down: the keys that were reported as pressed
+ * @down_as: the code that each was reported with
+ */
+struct vk16xx_keypad {
+	struct input_dev *input;
+	struct vk16xx_wake *wake;
+	u32 poll_ms;
+	u32 debounce_ms;
+	unsigned short codes[VK16XX_MAX_SCAN_CODES + 1];
+	struct mutex lock;	/* see above */
+	bool open;
+	unsigned long seen;
+	ktime_t since[VK16XX_MAX_SCAN_CODES];
+	unsigned long down;
+	unsigned short down_as[VK16XX_MAX_SCAN_CODES];
+};
+
+/* How often the keys are wanted; 0 while they are not */
+static inline u32 vk16xx_keypad_poll_ms(const struct vk16xx_keypad *keypad)
+{
+	return READ_ONCE(keypad->open) ? keypad->poll_ms : 0;
+}
+
+static inline unsigned long vk16xx_keypad_seen(const struct vk16xx_keypad *keypad)
+{
+	return READ_ONCE(keypad->seen);
+}
+
+int vk16xx_keypad_probe(struct vk16xx_keypad *keypad, struct device *dev, const char *name,
+			const struct vk16xx_matrix *matrix, struct vk16xx_wake *wake);
+void vk16xx_keypad_report(struct vk16xx_keypad *keypad, unsigned long keys);
+void vk16xx_keypad_release(struct vk16xx_keypad *keypad);
+
+#endif

@@ -1,0 +1,31 @@
+/* SPDX-License-Identifier: GPL-2.0-only */
+/* Icons, as LED class devices */
+#ifndef VK16XX_LEDS_H
+#define VK16XX_LEDS_H
+
+#include <linux/leds.h>
+
+#include "layout.h"
+#include "wanted.h"
+
+struct vk16xx_led;
+
+/**
+ * struct vk16xx_leds - a panel's LED class devices
+ * @wanted: where they paint; its lock guards @colons, and each icon's state
+ * @icons: one for each of the layout's
+ * @count: their number
+ * @colons: the colons that the text lights
+ */
+struct vk16xx_leds {
+	struct vk16xx_wanted *wanted;
+	struct vk16xx_led *icons;
+	unsigned int count;
+	u16 colons;
+};
+
+int vk16xx_leds_probe(struct vk16xx_leds *leds, struct device *dev, const char *name,
+		      const struct vk16xx_layout *layout, struct vk16xx_wanted *wanted);
+void vk16xx_leds_paint_colons(struct vk16xx_leds *leds, u16 colons);
+
+#endif

@@ -1,0 +1,49 @@
+/* SPDX-License-Identifier: GPL-2.0-only */
+/* Exchanges with the chip, and what they say of its health */
+#ifndef VK16XX_LINK_H
+#define VK16XX_LINK_H
+
+#include <linux/ratelimit.h>
+
+#include "bus.h"
+#include "flush.h"
+
+enum vk16xx_status {
+	VK16XX_STATUS_UNKNOWN,
+	VK16XX_STATUS_OK,
+	VK16XX_STATUS_FAULT,
+};
+
+/**
+ * struct vk16xx_link - what we know of the chip; it belongs to the thread
+ * @chip: the part
+ * @bus: the way to it
+ * @shadow: what it holds
+ * @status: sysfs reads this too
+ * @complaints: keeps a loose wire from filling the log
+ */
+struct vk16xx_link {
+	const struct vk16xx_chip *chip;
+	struct vk16xx_bus *bus;
+	struct vk16xx_shadow shadow;
+	enum vk16xx_status status;
+	struct ratelimit_state complaints;
+};
+
+static inline bool vk16xx_link_is_lost(const struct vk16xx_link *link)
+{
+	return link->status == VK16XX_STATUS_FAULT;
+}
+
+/* Has the next flush send everything. */
+static inline void vk16xx_link_distrust(struct vk16xx_link *link)
+{
+	link->shadow.valid = false;
+}
+
+void vk16xx_link_init(struct vk16xx_link *link, const struct vk16xx_chip *chip,
+		      struct vk16xx_bus *bus);
+int vk16xx_link_listen(struct vk16xx_link *link, int known);
+bool vk16xx_link_flush(struct vk16xx_link *link, const struct vk16xx_state *state);
+
+#endif

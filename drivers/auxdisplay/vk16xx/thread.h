@@ -1,0 +1,32 @@
+/* SPDX-License-Identifier: GPL-2.0-only */
+/* The only user of the bus */
+#ifndef VK16XX_THREAD_H
+#define VK16XX_THREAD_H
+
+#include <linux/list.h>
+#include <linux/mutex.h>
+
+#include "wake.h"
+
+struct device;
+struct vk16xx_job;
+
+/**
+ * struct vk16xx_thread - a thread, and the panels that it serves
+ * @task: the thread
+ * @wake: where it sleeps
+ * @lock: guards @jobs, the jobs in it, and their links and buses
+ * @jobs: the panels that are running
+ */
+struct vk16xx_thread {
+	struct task_struct *task;
+	struct vk16xx_wake wake;
+	struct mutex lock;	/* see above */
+	struct list_head jobs;
+};
+
+struct vk16xx_thread *devm_vk16xx_thread_get(struct device *dev);
+void vk16xx_thread_start_job(struct vk16xx_thread *thread, struct vk16xx_job *job);
+void vk16xx_thread_stop_job(struct vk16xx_thread *thread, struct vk16xx_job *job);
+
+#endif

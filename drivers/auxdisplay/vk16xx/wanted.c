@@ -1,0 +1,73 @@
+// SPDX-License-Identifier: GPL-2.0-only
+/* The wanted state. The last writer of a bit wins, and nothing here sleeps. */
+#include <linux/string.h>
+
+#include "wanted.h"
+
+void vk16xx_wanted_init(struct vk16xx_wanted *wanted, struct vk16xx_wake *wake)
+{
+	spin_lock_init(&wanted->lock);
+	wanted->wake = wake;
+}
+
+/* Returns the state, to write to. The thread takes it once the caller unlocks. */
+struct vk16xx_state *vk16xx_wanted_change(struct vk16xx_wanted *wanted)
+{
+	lockdep_assert_held(&wanted->lock);
+
+	wanted->changed = true;
+	vk16xx_kick(wanted->wake);
+
+	return &wanted->state;
+}
+
+void vk16xx_wanted_get(struct vk16xx_wanted *wanted, struct vk16xx_state *state)
+{
+	unsigned long flags;
+
+	spin_lock_irqsave(&wanted->lock, flags);
+	*state = wanted->state;
+	spin_unlock_irqrestore(&wanted->lock, flags);
+}
+
+/* The thread's way to get it. Returns whether it was written to since the last time. */
+bool vk16xx_wanted_take(struct vk16xx_wanted *wanted, struct vk16xx_state *state)
+{
+	bool changed;
+
+	spin_lock_irq(&wanted->lock);
+	*state = wanted->state;
+	changed = wanted->changed;
+	wanted->changed = false;
+	spin_unlock_irq(&wanted->lock);
+
+	return changed;
+}
+
+void vk16xx_wanted_set_brightness(struct vk16xx_wanted *wanted, unsigned int brightness)
+{
+	unsigned long flags;
+
+	spin_lock_irqsave(&wanted->lock, flags);
+	vk16xx_wanted_change(wanted)->brightness = brightness;
+	spin_unlock_irqrestore(&wanted->lock, flags);
+}
+
+void vk16xx_wanted_set_mode(struct vk16xx_wanted *wanted, unsigned int mode)
+{
+	unsigned long flags;
+
+	spin_lock_irqsave(&wanted->lock, flags);
+	vk16xx_wanted_change(wanted)->mode = mode;
+	spin_unlock_irqrestore(&wanted->lock, flags);
+}
+
+void vk16xx_wanted_set_ram(struct vk16xx_wanted *wanted, unsigned int address, const u8 *bytes,
+			   size_t len)
+{
+	unsigned long flags;
+
+	spin_lock_irqsave(&wanted->lock, flags);
+	memcpy(&vk16xx_wanted_change(wanted)->ram[address], bytes, len);
+	spin_unlock_irqrestore(&wanted->lock, flags);
+}
