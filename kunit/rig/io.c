@@ -8,12 +8,12 @@
 
 static struct file *rig_open_file(struct rig *rig, const char *file, int flags)
 {
-	char path[128];
+	char path[192];
 
 	if (file[0] == '/')
 		return filp_open(file, flags, 0);
 
-	snprintf(path, sizeof(path), "/sys/devices/platform/%s/%s", rig->setup.name, file);
+	snprintf(path, sizeof(path), "%s/%s", rig->folder, file);
 
 	return filp_open(path, flags, 0);
 }
@@ -96,7 +96,7 @@ void rig_settle(struct rig *rig)
 		KUNIT_ASSERT_LT_MSG(rig->test, tries++, 1000, "the bus is never quiet");
 		calls = rig->chip->stats.gpio_calls;
 		rig_wait_us(2500);
-	} while (calls != rig->chip->stats.gpio_calls);
+	} while (calls != rig->chip->stats.gpio_calls || !vchip_catch_up(rig->chip));
 }
 
 /* The chip's RAM, as "06 00 5B ..." */
@@ -123,19 +123,19 @@ const char *rig_lit(struct rig *rig, unsigned int grids)
 	return rig->text;
 }
 
-/* The driver's lines since the last call, without its name or the core's summary */
+/* The driver's lines since the last call, without its name or what the cores say in that name */
 const char *rig_log(struct rig *rig)
 {
-	char line[256], prefix[48];
+	char line[256];
 	size_t len;
 
-	snprintf(prefix, sizeof(prefix), "vk16xx %s: ", rig->setup.name);
 	rig->text[0] = '\0';
 
 	while (kmsg_dump_get_line(&rig->log, false, line, sizeof(line) - 1, &len)) {
 		line[len] = '\0';
-		if (strstarts(line, prefix) && !strstr(line, "probe with driver"))
-			strlcat(rig->text, line + strlen(prefix), sizeof(rig->text));
+		if (strstarts(line, rig->log_prefix) && !strstr(line, "probe with driver") &&
+		    !strstr(line, "SPI transfer failed"))
+			strlcat(rig->text, line + strlen(rig->log_prefix), sizeof(rig->text));
 	}
 
 	return rig->text;
@@ -149,8 +149,11 @@ void rig_expect_nothing_left(struct rig *rig)
 	int gpio;
 
 	KUNIT_EXPECT_NULL(rig->test, rig_thread(rig));
-	KUNIT_EXPECT_NULL(rig->test, device_find_any_child(&rig->pdev->dev));
+	KUNIT_EXPECT_NULL(rig->test, device_find_any_child(rig->dev));
 	EXPECT_FILE(rig, "ram", "error -2");
+	if (rig->host)
+		return;
+
 	for_each_requested_gpio(gc, gpio, label)
 		KUNIT_FAIL(rig->test, "GPIO %d is still held", gpio);
 }

@@ -24,7 +24,7 @@ static int rig_input_connect(struct input_handler *handler, struct input_dev *de
 {
 	struct rig *rig = container_of(handler, struct rig, handler);
 
-	if (dev->dev.parent != &rig->pdev->dev)
+	if (dev->dev.parent != rig->dev)
 		return -ENODEV;
 
 	rig->handle = (struct input_handle){ .dev = dev, .handler = handler, .name = "rig" };
@@ -76,11 +76,17 @@ void rig_keys_finish(struct rig *rig)
 		input_unregister_handler(&rig->handler);
 }
 
-/* Moves the key between K@k and KS@ks, and waits for a scan and a poll. */
+/* Long enough for the chip to scan a key, and for a poll */
+unsigned int rig_key_ms(struct rig *rig)
+{
+	return rig->chip->part.i2c ? 92 : 20;
+}
+
+/* Moves the key between K@k and KS@ks, and waits for its event. */
 void rig_key(struct rig *rig, unsigned int k, unsigned int ks, bool down)
 {
 	KUNIT_ASSERT_EQ(rig->test, vchip_press(rig->chip, k, ks, down), 0);
-	rig_wait(20);
+	rig_wait(rig_key_ms(rig));
 }
 
 /* The events since the last call */

@@ -1,5 +1,10 @@
 // SPDX-License-Identifier: GPL-2.0-only
-/* The driver exports nothing, so the tests link their own copy of its pure parts. */
+/* The driver exports none of its pure functions, so the tests link their own copy of them. */
+#include <linux/module.h>
+
+#undef EXPORT_SYMBOL_GPL
+#define EXPORT_SYMBOL_GPL(symbol)
+
 #include "../../drivers/auxdisplay/vk16xx/chips.c"
 #include "../../drivers/auxdisplay/vk16xx/flush.c"
 #include "../../drivers/auxdisplay/vk16xx/scan.c"

@@ -1,10 +1,8 @@
 // SPDX-License-Identifier: GPL-2.0-only
 /* Setting a rig up, and judging it as it is taken down */
-#include <dt-bindings/gpio/gpio.h>
 #include <kunit/of.h>
 #include <linux/kernel_read_file.h>
 #include <linux/module.h>
-#include <linux/of_platform.h>
 #include <linux/sched/signal.h>
 #include <linux/suspend.h>
 #include <linux/vmalloc.h>
@@ -15,14 +13,6 @@ static char *build;
 module_param(build, charp, 0);
 MODULE_PARM_DESC(build, "the folder that has the compiled overlays and fixtures");
 
-static bool fastest;
-module_param(fastest, bool, 0);
-MODULE_PARM_DESC(fastest, "clock each bus at its maximum, instead of its default");
-
-static bool push_pull;
-module_param(push_pull, bool, 0);
-MODULE_PARM_DESC(push_pull, "do not flag DIO as open-drain");
-
 static char *linedisp = "standin";
 module_param(linedisp, charp, 0);
 MODULE_PARM_DESC(linedisp, "the core that the driver was built with: kernel or standin");
@@ -30,24 +20,6 @@ MODULE_PARM_DESC(linedisp, "the core that the driver was built with: kernel or s
 bool rig_has_kernel_linedisp(void)
 {
 	return !strcmp(linedisp, "kernel");
-}
-
-static const struct rig_bus rig_buses[] = {
-	{ "vinka,vk1q68d", 2 },
-	{ "vinka,vk1651", 1 },
-	{ "titanmec,tm1637", 1 },
-};
-
-const void *rig_bus_gen_params(const void *prev, char *desc)
-{
-	const struct rig_bus *bus = prev ? (const struct rig_bus *)prev + 1 : rig_buses;
-
-	if (bus == rig_buses + ARRAY_SIZE(rig_buses))
-		return NULL;
-
-	strscpy(desc, bus->part, KUNIT_PARAM_DESC_SIZE);
-
-	return bus;
 }
 
 /* A shipped overlay goes with its test. The fixtures are slow to apply, and stay. */
@@ -67,7 +39,7 @@ static void rig_apply_overlay(struct rig *rig, const char *name, bool stays)
 	KUNIT_ASSERT_EQ(rig->test, ret, 0);
 }
 
-static struct device *rig_find_device(struct rig *rig, const char *name)
+struct device *rig_find_device(struct rig *rig, const char *name)
 {
 	struct device *dev = bus_find_device_by_name(&platform_bus_type, NULL, name);
 
@@ -75,28 +47,6 @@ static struct device *rig_find_device(struct rig *rig, const char *name)
 	put_device(dev);
 
 	return dev;
-}
-
-static void rig_pins(const struct rig *rig, unsigned int *pins)
-{
-	unsigned int first = rig->setup.first_gpio;
-
-	pins[VCHIP_CLK] = first ?: 17;
-	pins[VCHIP_DIO] = first ? first + 1 : 27;
-	pins[VCHIP_STB] = first ? first + 2 : 22;
-}
-
-/* Wires a new chip to the controller. */
-void rig_connect(struct rig *rig)
-{
-	unsigned int pins[VCHIP_PINS];
-	struct vchip *chip;
-
-	rig_pins(rig, pins);
-	chip = vchip_connect(dev_get_drvdata(rig->controller), strchr(rig->setup.part, ',') + 1,
-			     pins[VCHIP_CLK], pins[VCHIP_DIO], pins[VCHIP_STB]);
-	KUNIT_ASSERT_NOT_ERR_OR_NULL(rig->test, chip);
-	rig->chip = chip;
 }
 
 static void rig_judge(void *data)
@@ -121,8 +71,8 @@ static void rig_dismantle(void *data)
 	struct rig *rig = data;
 
 	rig_keys_finish(rig);
-	if (rig->pdev && rig->setup.node)
-		of_platform_device_destroy(&rig->pdev->dev, NULL);
+	if (rig->setup.node)
+		rig_remove_device(rig);
 	if (rig->changed)
 		KUNIT_EXPECT_EQ(rig->test, of_changeset_revert(&rig->changes), 0);
 	of_changeset_destroy(&rig->changes);
@@ -156,36 +106,21 @@ void rig_add_cells(struct rig *rig, struct device_node *node, const char *name, 
 			of_changeset_add_prop_u32_array(&rig->changes, node, name, cells, count));
 }
 
-static void rig_add_gpio(struct rig *rig, const char *name, unsigned int pin, u32 flags)
+void rig_add_string(struct rig *rig, struct device_node *node, const char *name, const char *text)
 {
-	u32 cells[] = { rig->controller->of_node->phandle, pin, flags };
-
-	rig_add_cells(rig, rig->node, name, cells, ARRAY_SIZE(cells));
+	KUNIT_ASSERT_EQ(rig->test, of_changeset_add_prop_string(&rig->changes, node, name, text), 0);
 }
 
-/* Adds the part, the pins and the clock to a fixture, unless it has its own. */
+/* Adds the part and its bus to a fixture. */
 static void rig_complete_node(struct rig *rig)
 {
 	const struct rig_setup *setup = &rig->setup;
-	bool two_wire = rig->chip->part.wires == 2;
-	bool open_drain = setup->open_drain || (!setup->push_pull && (two_wire || !push_pull));
-	u32 hz = setup->hz ?: !fastest ? 0 : two_wire ? 250000 : 1000000;
 	const char *names[2] = { setup->clone ?: setup->part, setup->part };
-	unsigned int pins[VCHIP_PINS];
 
 	KUNIT_ASSERT_EQ(rig->test, 0,
 			of_changeset_add_prop_string_array(&rig->changes, rig->node, "compatible",
 							   names, setup->clone ? 2 : 1));
-	if (hz && !of_property_present(rig->node, "clock-frequency"))
-		rig_add_cells(rig, rig->node, "clock-frequency", &hz, 1);
-	if (of_property_present(rig->node, "clk-gpios"))
-		return;
-
-	rig_pins(rig, pins);
-	rig_add_gpio(rig, "clk-gpios", pins[VCHIP_CLK], GPIO_ACTIVE_HIGH);
-	rig_add_gpio(rig, "dio-gpios", pins[VCHIP_DIO], open_drain ? GPIO_OPEN_DRAIN : 0);
-	if (!two_wire)
-		rig_add_gpio(rig, "stb-gpios", pins[VCHIP_STB], GPIO_ACTIVE_LOW);
+	rig_describe_bus(rig);
 }
 
 /* Makes a powered chip, and a node that the test may add to before rig_probe(). */
@@ -198,7 +133,9 @@ struct rig *rig_prepare(struct kunit *test, const struct rig_setup *setup)
 	rig->test = test;
 	rig->setup = *setup;
 	rig->setup.part = setup->on_bus ? RIG_BUS(test)->part : setup->part ?: "vinka,vk1q68d";
+	rig->setup.via = setup->on_bus ? RIG_BUS(test)->via : setup->via;
 	rig->setup.name = setup->name ?: "led-panel";
+	strscpy(rig->log_prefix, "vk16xx");
 	rig->controller = rig_find_device(rig, setup->expander ? "virtual-expander" :
 								 "virtual-gpio");
 	of_changeset_init(&rig->changes);
@@ -230,16 +167,26 @@ struct rig *rig_prepare(struct kunit *test, const struct rig_setup *setup)
 /* Returns whether the driver has bound. */
 bool rig_probe(struct rig *rig)
 {
+	char *path;
+
 	if (rig->setup.node) {
 		KUNIT_ASSERT_EQ(rig->test, of_changeset_apply(&rig->changes), 0);
 		rig->changed = true;
-		rig->pdev = of_platform_device_create(rig->node, rig->setup.name, NULL);
-		KUNIT_ASSERT_NOT_NULL(rig->test, rig->pdev);
+		rig_make_device(rig);
 	} else {
-		rig->pdev = to_platform_device(rig_find_device(rig, rig->setup.name));
+		rig->dev = rig_find_device(rig, rig->setup.name);
 	}
 
-	return rig->pdev->dev.driver;
+	rig->driver = dev_is_platform(rig->dev) ? "vk16xx" :
+		      rig->setup.via == RIG_I2C ? "vk16xx-i2c" : "vk16xx-spi";
+	snprintf(rig->log_prefix, sizeof(rig->log_prefix), "%s %s: ", rig->driver,
+		 dev_name(rig->dev));
+
+	path = kobject_get_path(&rig->dev->kobj, GFP_KERNEL);
+	snprintf(rig->folder, sizeof(rig->folder), "/sys%s", path);
+	kfree(path);
+
+	return rig->dev->driver;
 }
 
 struct rig *rig_start(struct rig *rig)
@@ -250,16 +197,23 @@ struct rig *rig_start(struct rig *rig)
 	return rig;
 }
 
+static void rig_tell_driver(struct rig *rig, const char *verb)
+{
+	char file[64];
+
+	snprintf(file, sizeof(file), "/sys/bus/%s/drivers/%s/%s", rig->dev->bus->name, rig->driver,
+		 verb);
+	KUNIT_ASSERT_EQ(rig->test, rig_try(rig, file, dev_name(rig->dev)), 0);
+}
+
 void rig_unbind(struct rig *rig)
 {
-	KUNIT_ASSERT_EQ(rig->test, 0,
-			rig_try(rig, "/sys/bus/platform/drivers/vk16xx/unbind", rig->setup.name));
+	rig_tell_driver(rig, "unbind");
 }
 
 void rig_bind(struct rig *rig)
 {
-	KUNIT_ASSERT_EQ(rig->test, 0,
-			rig_try(rig, "/sys/bus/platform/drivers/vk16xx/bind", rig->setup.name));
+	rig_tell_driver(rig, "bind");
 }
 
 /* Through the PM core, so that the driver's children are suspended around it */

@@ -13,19 +13,35 @@
 #include <linux/kmsg_dump.h>
 #include <linux/of.h>
 #include <linux/platform_device.h>
+#include <linux/version.h>
 
 #include "../vchip/vchip.h"
+
+/* What is between the driver and the chip's pins */
+enum rig_via {
+	RIG_OWN_BUS,		/* GPIOs, or i2c-gpio for a part of the 1650 kind */
+	RIG_GPIO,
+	RIG_SPI,		/* as on a Pi 5: mode 3, but no 3-wire or LSB first */
+	RIG_SPI_MODE_0,		/* as on a Pi's SPI1: not even mode 3 */
+	RIG_SPI_3WIRE,		/* it has all three, and the node asks for them */
+	RIG_SPI_GPIO,		/* spi-gpio, as a tm16xx board has it */
+	RIG_I2C,
+};
 
 /* A 0 or NULL is the default. */
 struct rig_setup {
 	const char *overlay;		/* a shipped one, in the build folder */
 	const char *node;		/* or else a node below /fixtures */
 	const char *part;		/* vinka,vk1q68d */
-	bool on_bus;			/* the part is the test's parameter */
+	enum rig_via via;
+	bool on_bus;			/* those two are the test's parameter */
 	const char *clone;		/* a compatible to put before the part's */
-	const char *name;		/* of the device; led-panel */
+	const char *name;		/* of the panel; led-panel */
+	bool unlabelled;		/* on SPI and I2C, a label gives that name */
 	unsigned int hz;		/* as the module's parameter says */
 	unsigned int first_gpio;	/* of three in a row; the overlays' pins */
+	unsigned int nth;		/* panel on those, with an STB or DIO of its own */
+	unsigned int address;		/* on I2C; 0x24 */
 	bool expander;			/* on the controller that sleeps */
 	bool push_pull, open_drain;	/* DIO's flag; as the module's parameter says */
 };
@@ -38,7 +54,11 @@ struct rig {
 	struct device_node *node;
 	struct of_changeset changes;
 	bool changed;
-	struct platform_device *pdev;
+	struct device_node *host_node;	/* the SPI controller or I2C adapter, if any */
+	struct device *host;
+	struct device *dev;
+	const char *driver;
+	char folder[128], log_prefix[64];
 	struct kmsg_dump_iter log;
 	char text[PAGE_SIZE + 1];
 
@@ -51,13 +71,22 @@ struct rig {
 	s64 event_at;
 };
 
-/* A part of each bus; a test that takes one runs on both. */
+/* A kind of part, on a kind of bus */
 struct rig_bus {
-	const char *part;
+	const char *name, *part;
+	enum rig_via via;
 	unsigned int grid_bytes;
 };
 
-const void *rig_bus_gen_params(const void *prev, char *desc);
+#if LINUX_VERSION_CODE >= KERNEL_VERSION(6, 18, 0)
+#define RIG_GENERATOR(name)	const void *name(struct kunit *test, const void *prev, char *desc)
+#else
+#define RIG_GENERATOR(name)	const void *name(const void *prev, char *desc)
+#endif
+
+RIG_GENERATOR(rig_every_bus);
+RIG_GENERATOR(rig_gpio_and_spi);
+RIG_GENERATOR(rig_gpio_only);
 
 #define RIG_SUITE(suite_name, cases)				\
 	static struct kunit_suite cases##_suite = {		\
@@ -70,23 +99,32 @@ const void *rig_bus_gen_params(const void *prev, char *desc);
 #define RIG(test, ...)		rig_start(RIG_PREPARE(test, __VA_ARGS__))
 #define RIG_BUS(test)		((const struct rig_bus *)(test)->param_value)
 #define RIG_ON_BUS(test, ...)	RIG(test, .on_bus = true, __VA_ARGS__)
-#define BUS_CASE(name)		KUNIT_CASE_PARAM(name, rig_bus_gen_params)
+#define BUS_CASE(name)		KUNIT_CASE_PARAM(name, rig_every_bus)
+#define GPIO_SPI_CASE(name)	KUNIT_CASE_PARAM(name, rig_gpio_and_spi)
+#define GPIO_CASE(name)		KUNIT_CASE_PARAM(name, rig_gpio_only)
 
 /* rig.c: setting up */
 struct rig *rig_prepare(struct kunit *test, const struct rig_setup *setup);
 struct device_node *rig_add_node(struct rig *rig, struct device_node *parent, const char *name);
 void rig_add_cells(struct rig *rig, struct device_node *node, const char *name, const u32 *cells,
 		   size_t count);
+void rig_add_string(struct rig *rig, struct device_node *node, const char *name, const char *text);
+struct device *rig_find_device(struct rig *rig, const char *name);
 bool rig_probe(struct rig *rig);
 struct rig *rig_start(struct rig *rig);
 bool rig_has_kernel_linedisp(void);
-void rig_connect(struct rig *rig);
 void rig_finish(struct rig *rig);
 void rig_unbind(struct rig *rig);
 void rig_bind(struct rig *rig);
 void rig_suspend(struct rig *rig);
 void rig_resume(struct rig *rig);
 struct task_struct *rig_thread(struct rig *rig);
+
+/* bus.c: the way from the driver to the chip */
+void rig_connect(struct rig *rig);
+void rig_describe_bus(struct rig *rig);
+void rig_make_device(struct rig *rig);
+void rig_remove_device(struct rig *rig);
 
 /* io.c: files, below the device's folder unless the name starts with a '/' */
 ssize_t rig_write_at(struct rig *rig, const char *file, loff_t at, const void *data, size_t len);
@@ -107,6 +145,7 @@ void rig_expect_nothing_left(struct rig *rig);
 void rig_open(struct rig *rig);
 void rig_close(struct rig *rig);
 void rig_keys_finish(struct rig *rig);
+unsigned int rig_key_ms(struct rig *rig);
 void rig_key(struct rig *rig, unsigned int k, unsigned int ks, bool down);
 const char *rig_events(struct rig *rig);
 

@@ -1,9 +1,11 @@
 // SPDX-License-Identifier: GPL-2.0-only
-/* What goes wrong in the field, on both buses */
+/* What goes wrong in the field, on each bus that can show it */
 #include "rig.h"
 
 #define NO_ANSWER	"the chip does not answer: check its power and wiring\n"
 #define STUCK_LOW	"DIO stays low: check for a short, and that it has a pull-up\n"
+#define NO_ECHO	\
+	"MISO does not follow MOSI: check that both reach DIO, or lower spi-max-frequency\n"
 
 /* A panel that shows 123 at brightness 3, with KEY_A held */
 static struct rig *fault_busy(struct rig *rig)
@@ -49,6 +51,29 @@ static void what_a_bootloader_left_is_undone(struct kunit *test)
 	EXPECT_LIT(rig, 7, "06 5B 4F 00 00 00 00");
 }
 
+static void a_part_that_only_acknowledges_is_missed_and_found(struct kunit *test)
+{
+	static const char * const parts[] = { "winrise,hbs658", "fdhisi,fd655", "fdhisi,fd6551" };
+	unsigned int i;
+
+	for (i = 0; i < ARRAY_SIZE(parts); i++) {
+		struct rig *rig = RIG(test, .node = "no-keys", .part = parts[i]);
+
+		rig_set(rig, "refresh_ms", "0");
+		vchip_set_fault(rig->chip, VCHIP_UNPLUGGED);
+		rig_show(rig, "123");
+		rig_wait(1000);
+		EXPECT_FILE(rig, "status", "fault");
+		EXPECT_STR(rig, rig_log(rig), NO_ANSWER);
+
+		vchip_set_fault(rig->chip, VCHIP_HEALTHY);
+		rig_wait(105);
+		EXPECT_FILE(rig, "status", "ok");
+		EXPECT_LIT(rig, 5, "06 5B 4F 00 00");
+		rig_finish(rig);
+	}
+}
+
 static void a_two_wire_chip_left_in_mid_read_is_freed(struct kunit *test)
 {
 	struct rig *rig = RIG_PREPARE(test, .node = "small", .part = "titanmec,tm1637");
@@ -74,7 +99,7 @@ static void brightness_0_1_and_8(struct kunit *test)
 	rig_set(rig, "brightness", "0");
 	rig_set(rig, "brightness", "1");
 	rig_set(rig, "brightness", "8");
-	EXPECT_STR(rig, rig->chip->stats.log, "80|88|8F|");
+	EXPECT_STR(rig, rig->chip->stats.log, rig->chip->part.i2c ? "48 11|48 01|" : "80|88|8F|");
 }
 
 static void a_dark_panel_never_flashes_and_its_keys_work(struct kunit *test)
@@ -89,7 +114,7 @@ static void a_dark_panel_never_flashes_and_its_keys_work(struct kunit *test)
 	rig_key(rig, 1, 1, true);
 	EXPECT_EVENTS(rig, "@0 +30");
 	KUNIT_EXPECT_FALSE(test, rig->chip->stats.ever_lit);
-	KUNIT_EXPECT_FALSE(test, rig->chip->on);
+	KUNIT_EXPECT_EQ(test, rig->chip->on, !!rig->chip->part.i2c);
 
 	rig_set(rig, "brightness", "3");
 	fault_expect_whole(rig);
@@ -156,9 +181,9 @@ static void a_reset_heals_within_refresh_ms(struct kunit *test)
 			rig_close(rig);
 		rig_wait(37);
 		vchip_reset(rig->chip);
-		rig_wait(200);
+		rig_wait(rig->chip->part.i2c ? 202 : 200);
 		fault_expect_whole(rig);
-		rig_wait(20);
+		rig_wait(rig_key_ms(rig));
 		KUNIT_EXPECT_EQ(test, test_bit(KEY_A, rig->handle.dev->key), rig->open);
 	}
 	KUNIT_EXPECT_FALSE(test, rig->chip->stats.junk_shown);
@@ -199,7 +224,7 @@ static void fault_comes_and_goes(struct kunit *test, enum vchip_fault fault, con
 	vchip_set_fault(rig->chip, VCHIP_HEALTHY);
 	rig_wait(12);
 	fault_expect_whole(rig);
-	rig_wait(20);
+	rig_wait(rig_key_ms(rig));
 	EXPECT_EVENTS(rig, "@0 +30");
 }
 
@@ -213,9 +238,26 @@ static void dio_stuck_high(struct kunit *test)
 	fault_comes_and_goes(test, VCHIP_DIO_STUCK_HIGH, NO_ANSWER);
 }
 
+/* On 3-wire SPI and i2c-gpio it reads as "no key", so only the refresh heals it. */
 static void dio_stuck_low(struct kunit *test)
 {
-	fault_comes_and_goes(test, VCHIP_DIO_STUCK_LOW, STUCK_LOW);
+	enum rig_via via = RIG_BUS(test)->via;
+	struct rig *rig;
+
+	if (via != RIG_SPI_3WIRE && via != RIG_I2C) {
+		fault_comes_and_goes(test, VCHIP_DIO_STUCK_LOW,
+				     via == RIG_GPIO ? STUCK_LOW : NO_ECHO);
+		return;
+	}
+
+	rig = fault_busy(RIG_ON_BUS(test, .node = "small"));
+	vchip_set_fault(rig->chip, VCHIP_DIO_STUCK_LOW);
+	rig_wait(1500);
+	EXPECT_EVENTS(rig, "@0 -30");
+	vchip_set_fault(rig->chip, VCHIP_HEALTHY);
+	rig_wait(1100);
+	EXPECT_EVENTS(rig, "@0 +30");
+	fault_expect_whole(rig);
 }
 
 /* The module takes its pull-up with it, and leaves only the Pi's weak one. */
@@ -303,7 +345,8 @@ static void one_corrupt_read_does_not_bring_back_an_old_key(struct kunit *test)
 	rig_key(rig, 1, 1, false);
 	rig_events(rig);
 
-	rig->chip->read_flips[0] = rig->chip->part.wires == 3 ? 0x01 : 0x08;
+	rig->chip->read_flips[0] = rig->chip->part.i2c ? 0x40 :
+				   rig->chip->part.wires == 3 ? 0x01 : 0x08;
 	rig->chip->corrupt_reads = 1;
 	rig_open(rig);
 	rig_wait(50);
@@ -404,11 +447,11 @@ static void a_slow_bus_stretches_the_poll_and_serves_the_display(struct kunit *t
 	rig_show(rig, "123");
 	EXPECT_LIT(rig, 3, "06 5B 4F");
 
-	/* At 1 kHz a clock is 1 ms, and polls may take half of the time. */
+	/* At 1 kHz a clock is 1 ms, and polls may take half of the time; one may be under way. */
 	vchip_clear_stats(rig->chip);
 	rig_wait(2000);
 	KUNIT_EXPECT_GT(test, rig->chip->stats.clocks, 700);
-	KUNIT_EXPECT_LE(test, rig->chip->stats.clocks, 1000);
+	KUNIT_EXPECT_LE(test, rig->chip->stats.clocks, 1000 + 48);
 
 	rig_key(rig, 1, 1, true);
 	rig_wait(250);
@@ -431,7 +474,7 @@ static void gpio_writes_may_be_posted(struct kunit *test)
 	fault_expect_whole(fault_busy(rig_start(rig)));
 }
 
-static void fault_gpio_errors(struct rig *rig)
+static void fault_controller_errors(struct rig *rig)
 {
 	rig_set(rig, "refresh_ms", "0");
 	rig->chip->board->error = -EIO;
@@ -439,16 +482,18 @@ static void fault_gpio_errors(struct rig *rig)
 	KUNIT_EXPECT_EQ(rig->test, rig_try(rig, "brightness", "3"), 0);
 	rig_wait(1000);
 	rig->chip->board->error = 0;
-	EXPECT_STR(rig, rig_log(rig), "the GPIO controller fails: -EIO\n");
+	EXPECT_FILE(rig, "status", "fault");
+	EXPECT_STR(rig, rig_log(rig), rig->host ? "the SPI controller fails: -EIO\n" :
+						  "the GPIO controller fails: -EIO\n");
 	rig_wait(110);
 }
 
-static void a_failing_gpio_controller_is_a_fault(struct kunit *test)
+static void a_failing_controller_is_a_fault(struct kunit *test)
 {
 	struct rig *rig = fault_busy(RIG_ON_BUS(test, .node = "small"));
 
 	rig_set(rig, "brightness", "8");
-	fault_gpio_errors(rig);
+	fault_controller_errors(rig);
 	EXPECT_EVENTS(rig, "@0 -30 @0 +30");
 	fault_expect_whole(rig);
 }
@@ -458,7 +503,7 @@ static void a_part_without_keys_outlives_a_failing_expander(struct kunit *test)
 	struct rig *rig = RIG(test, .node = "anode", .part = "vinka,vk1624", .expander = true);
 
 	rig_show(rig, "1");
-	fault_gpio_errors(rig);
+	fault_controller_errors(rig);
 	rig_settle(rig);
 	EXPECT_LIT(rig, 7, "00 01 01 00 00 00 00");
 	KUNIT_EXPECT_EQ(test, rig->chip->pulse_width, 2);
@@ -468,6 +513,7 @@ static void a_part_without_keys_outlives_a_failing_expander(struct kunit *test)
 static struct kunit_case fault_tests[] = {
 	BUS_CASE(junk_is_cleared_before_the_display_goes_on),
 	BUS_CASE(what_a_bootloader_left_is_undone),
+	KUNIT_CASE(a_part_that_only_acknowledges_is_missed_and_found),
 	KUNIT_CASE(a_two_wire_chip_left_in_mid_read_is_freed),
 	BUS_CASE(brightness_0_1_and_8),
 	BUS_CASE(a_dark_panel_never_flashes_and_its_keys_work),
@@ -479,7 +525,7 @@ static struct kunit_case fault_tests[] = {
 	BUS_CASE(unplugged),
 	BUS_CASE(dio_stuck_high),
 	BUS_CASE(dio_stuck_low),
-	BUS_CASE(unplugged_from_a_weak_pull_up_presses_no_key),
+	GPIO_CASE(unplugged_from_a_weak_pull_up_presses_no_key),
 	BUS_CASE(a_chip_that_comes_late_is_found_with_the_input_closed),
 	BUS_CASE(a_refresh_finds_the_chip_gone),
 	BUS_CASE(a_loose_wire_does_not_fill_the_log),
@@ -487,14 +533,14 @@ static struct kunit_case fault_tests[] = {
 	BUS_CASE(one_corrupt_read_does_not_bring_back_an_old_key),
 	KUNIT_CASE(endless_nonsense_does_not_keep_a_key_down),
 	KUNIT_CASE(a_chip_lost_between_rare_polls_is_looked_for),
-	BUS_CASE(a_slow_line_works_at_4_khz_and_sleeps),
-	BUS_CASE(a_clock_too_fast_for_the_line_is_named_once),
-	BUS_CASE(so_is_one_that_is_only_just_too_fast),
+	GPIO_CASE(a_slow_line_works_at_4_khz_and_sleeps),
+	GPIO_CASE(a_clock_too_fast_for_the_line_is_named_once),
+	GPIO_CASE(so_is_one_that_is_only_just_too_fast),
 	KUNIT_CASE(without_a_pull_up_a_driven_dio_still_shows_text),
-	BUS_CASE(a_slow_bus_stretches_the_poll_and_serves_the_display),
-	BUS_CASE(gpios_may_sleep),
-	BUS_CASE(gpio_writes_may_be_posted),
-	BUS_CASE(a_failing_gpio_controller_is_a_fault),
+	GPIO_SPI_CASE(a_slow_bus_stretches_the_poll_and_serves_the_display),
+	GPIO_CASE(gpios_may_sleep),
+	GPIO_CASE(gpio_writes_may_be_posted),
+	GPIO_SPI_CASE(a_failing_controller_is_a_fault),
 	KUNIT_CASE(a_part_without_keys_outlives_a_failing_expander),
 	{ }
 };

@@ -178,6 +178,18 @@ static void each_kind_of_two_wire_edge_works(struct kunit *test)
 	}
 }
 
+static void a_1650_reports_ki1_and_ki2_together(struct kunit *test)
+{
+	struct rig *rig = RIG(test, .node = "small", .part = "titanmec,tm1650");
+
+	rig_open(rig);
+	rig_key(rig, 1, 1, true);
+	rig_key(rig, 1, 2, true);
+	rig_key(rig, 1, 1, false);
+	rig_key(rig, 1, 2, false);
+	EXPECT_EVENTS(rig, "@0 +30 @1 +48 @0 -30 @1 -48");
+}
+
 static struct kunit_case keys_tests[] = {
 	BUS_CASE(a_key_sends_its_scan_code_and_its_code),
 	KUNIT_CASE(an_unmapped_key_sends_only_its_scan_code),
@@ -186,11 +198,12 @@ static struct kunit_case keys_tests[] = {
 	KUNIT_CASE(a_key_remapped_while_held_is_still_released),
 	KUNIT_CASE(a_shared_code_is_down_while_either_key_is),
 	BUS_CASE(closing_releases_and_opening_finds_a_held_key),
-	BUS_CASE(debouncing_waits_until_a_change_holds),
+	GPIO_SPI_CASE(debouncing_waits_until_a_change_holds),
 	KUNIT_CASE(a_bouncing_key_does_not_hold_up_another),
 	KUNIT_CASE(autorepeat_repeats),
 	KUNIT_CASE(a_code_that_names_no_key_makes_no_event),
 	KUNIT_CASE(each_kind_of_two_wire_edge_works),
+	KUNIT_CASE(a_1650_reports_ki1_and_ki2_together),
 	{ }
 };
 

@@ -6,7 +6,7 @@
 static void failing_each_allocation_leaves_nothing(struct kunit *test)
 {
 	struct rig *rig = RIG_ON_BUS(test, .node = "small");
-	const struct device_driver *driver = rig->pdev->dev.driver;
+	const struct device_driver *driver = rig->dev->driver;
 	unsigned int nth, failures = 0;
 	bool reached = true;
 
@@ -17,7 +17,7 @@ static void failing_each_allocation_leaves_nothing(struct kunit *test)
 
 		vchip_clear_stats(rig->chip);
 		current->fail_nth = nth;
-		ret = device_driver_attach(driver, &rig->pdev->dev);
+		ret = device_driver_attach(driver, rig->dev);
 		reached = !current->fail_nth;
 		current->fail_nth = 0;
 

@@ -41,7 +41,7 @@ static void shutdown_clears_the_panel_for_good(struct kunit *test)
 {
 	struct rig *rig = lifecycle_busy(test);
 
-	platform_bus_type.shutdown(&rig->pdev->dev);
+	rig->dev->bus->shutdown(rig->dev);
 	rig_show(rig, "888");
 	lifecycle_expect_dark_and_silent(rig);
 }
@@ -59,7 +59,7 @@ static void power_lost_in_suspend_is_made_up_for(struct kunit *test)
 	rig_set(rig, "brightness", "2");
 	vchip_reset(rig->chip);
 	rig_resume(rig);
-	rig_wait(20);
+	rig_wait(rig_key_ms(rig));
 
 	EXPECT_LIT(rig, 4, "06 5B 4F 01");
 	KUNIT_EXPECT_EQ(test, rig->chip->pulse_width, 1);

@@ -60,7 +60,7 @@ static void mix_ram(struct mix *mix)
 	prandom_bytes_state(&mix->random, bytes, len);
 	KUNIT_ASSERT_EQ(mix->rig->test, rig_write_at(mix->rig, "ram", at, bytes, len), len);
 	for (i = 0; i < len; i++, at++)
-		mix->ram[at] = bytes[i] & (mix->size == 4 ? 0x7f :
+		mix->ram[at] = bytes[i] & (mix->size == 4 && !mix->rig->chip->part.i2c ? 0x7f :
 					   mix->size == 14 && at % 2 ? 0x3b : 0xff);
 }
 
@@ -171,11 +171,12 @@ static void mix_settle_and_check(struct mix *mix)
 
 	if (chip->fault)
 		vchip_set_fault(chip, VCHIP_HEALTHY);
-	rig_wait(20 + (mix->needs_refresh ? MIX_REFRESH_MS : 0));
+	rig_wait(rig_key_ms(mix->rig) + (mix->needs_refresh ? MIX_REFRESH_MS : 0));
 	rig_settle(mix->rig);
 
 	KUNIT_ASSERT_MEMEQ(test, chip->ram, mix->brightness ? mix->ram : blank, mix->size);
-	KUNIT_ASSERT_EQ(test, chip->on ? chip->pulse_width + 1 : 0, mix->brightness);
+	KUNIT_ASSERT_EQ(test, chip->on ? chip->pulse_width + 1 : 0,
+			mix->brightness ?: !!chip->part.i2c);
 	KUNIT_ASSERT_EQ(test, chip->grids, mix->grids);
 	KUNIT_ASSERT_STREQ(test, rig_get(mix->rig, "status"), "ok");
 	mix_check_keys(mix);

@@ -19,17 +19,26 @@ static const struct part_case {
 	{ "titanmec,tm1668", AS_1628 },
 	{ "fdhisi,fd628", AS_1628 },
 	{ "princeton,pt6964", AS_1628 },
+	{ "wxicore,aip1628", AS_1628 },
+	{ "fdhisi,fd620", "[8x4] 7x5", 10, 1, 7, 3 },
 	{ "vinka,vk1624", "14x4 13x5 12x6 [11x7]", 14 },
 	{ "vinka,vk1620", "10x4 9x5 [8x6]", 12 },
 	{ "titanmec,tm1620", "10x4 9x5 [8x6]", 12 },
 	{ "vinka,vk1618", "8x4 7x5 6x6 [5x7]", 14, 1, 5, 3 },
 	{ "titanmec,tm1618", "8x4 7x5 6x6 [5x7]", 14, 1, 5, 3 },
+	{ "wxicore,aip1618", "8x4 7x5 6x6 [5x7]", 14, 1, 5, 3 },
 	{ "vinka,vk1616", "[7x4]", 8 },
 	{ "titanmec,tm1616", "[7x4]", 8 },
 	{ "titanmec,tm1638", "[10x8]", 16, 3, 8, 3 },
 	{ "vinka,vk1651", "[7x4]", 4, 1, 7, 3 },
 	{ "titanmec,tm1651", "[7x4]", 4, 1, 7, 3 },
 	{ "titanmec,tm1637", "[8x6]", 6, 2, 8, 3 },
+	{ "winrise,hbs658", "[7x5]", 5 },
+	{ "titanmec,tm1650", "[8x4] 7x4", 4, 4, 7, 3 },
+	{ "wxicore,aip650", "[8x4] 7x4", 4, 4, 7, 3 },
+	{ "fdhisi,fd650", "[8x4] 7x4", 4, 4, 7, 3 },
+	{ "fdhisi,fd655", "[7x5]", 5 },
+	{ "fdhisi,fd6551", "[7x5]", 5 },
 };
 
 KUNIT_ARRAY_PARAM_DESC(part, part_cases, part);
@@ -94,7 +103,7 @@ static void every_mode_led_and_key_works(struct kunit *test)
 	struct rig *rig = RIG_PREPARE(test, .node = "empty", .part = c->part);
 	unsigned int keys = c->rows * c->cols, segments, grids, i;
 	char names[32], *rest = names, *name;
-	u32 keymap[24];
+	u32 keymap[28];
 
 	for (i = 0; i < keys; i++)
 		keymap[i] = (i / c->cols) << 24 | (i % c->cols) << 16 | (i + 1);
@@ -102,7 +111,7 @@ static void every_mode_led_and_key_works(struct kunit *test)
 		rig_add_cells(rig, rig->node, "linux,keymap", keymap, keys);
 	rig_start(rig);
 	EXPECT_FILE(rig, "mode", c->modes);
-	EXPECT_FILE(rig, "status", keys ? "ok" : "unknown");
+	EXPECT_FILE(rig, "status", keys || rig->chip->part.wires == 2 ? "ok" : "unknown");
 
 	/* No refresh, so that nothing is mended behind the test's back */
 	rig_set(rig, "refresh_ms", "0");
@@ -123,6 +132,35 @@ static void every_mode_led_and_key_works(struct kunit *test)
 		}
 	}
 	KUNIT_EXPECT_FALSE(test, rig->chip->stats.junk_shown);
+}
+
+static void every_level_is_brighter_than_the_last(struct kunit *test)
+{
+	const struct part_case *c = test->param_value;
+	struct rig *rig = RIG(test, .node = "empty", .part = c->part);
+	unsigned int levels = strcmp(c->part, "fdhisi,fd655") ? 8 : 3, level;
+
+	EXPECT_FILE(rig, "max_brightness", levels == 8 ? "8" : "3");
+	KUNIT_EXPECT_EQ(test, rig_try(rig, "brightness", levels == 8 ? "9" : "4"), -EINVAL);
+	for (level = 1; level <= levels; level++) {
+		rig_set(rig, "brightness", (char []){ '0' + level, 0 });
+		KUNIT_EXPECT_TRUE(test, rig->chip->on);
+		KUNIT_EXPECT_EQ(test, rig->chip->pulse_width, level - 1);
+	}
+}
+
+/* As board files for the tm16xx driver count them */
+static void segments_may_be_counted_along_the_pins(struct kunit *test)
+{
+	struct rig *rig = RIG(test, .node = "four", .part = "titanmec,tm1618");
+
+	rig_show(rig, "8.7-");
+	EXPECT_LIT(rig, 3, "381F 07 1000");
+	rig_finish(rig);
+
+	rig = RIG(test, .node = "four", .part = "fdhisi,fd620");
+	rig_show(rig, "8.7-");
+	EXPECT_LIT(rig, 3, "207F 07 40");
 }
 
 static void an_unknown_clone_binds_by_its_fallback(struct kunit *test)
@@ -205,6 +243,8 @@ static void the_tm1638_board_has_eight_leds(struct kunit *test)
 static struct kunit_case parts_tests[] = {
 	KUNIT_CASE(every_kind_of_part_has_a_case),
 	KUNIT_CASE_PARAM(every_mode_led_and_key_works, part_gen_params),
+	KUNIT_CASE_PARAM(every_level_is_brighter_than_the_last, part_gen_params),
+	KUNIT_CASE(segments_may_be_counted_along_the_pins),
 	KUNIT_CASE(an_unknown_clone_binds_by_its_fallback),
 	KUNIT_CASE(a_part_without_keys_needs_no_pull_up),
 	KUNIT_CASE(two_wire_dio_is_safe_without_its_flag),

@@ -66,6 +66,14 @@ static const struct scan_case {
 	{ "1651 has no SG8", "vinka,vk1651", { 0xf0 }, -EILSEQ },
 	{ "1637 K2 SG8", "titanmec,tm1637", { 0xe8 }, 0x8000 },
 	{ "1637 zero", "titanmec,tm1637", { 0x00 }, -EILSEQ },
+	{ "620 KS2 and KS7", "fdhisi,fd620", { 0x08, 0, 0, 0x01 }, 0x42 },
+	{ "1650 at power-on", "titanmec,tm1650", { 0x2e }, 0 },
+	{ "1650 let go", "titanmec,tm1650", { 0x37 }, 0 },
+	{ "1650 DIG1 KI1", "titanmec,tm1650", { 0x44 }, 0x1 },
+	{ "1650 DIG4 KI7", "titanmec,tm1650", { 0x77 }, 0x40000000 },
+	{ "1650 DIG2 KI1 and KI2", "titanmec,tm1650", { 0x7d }, 0x300 },
+	{ "1650 bit 2 clear", "titanmec,tm1650", { 0x40 }, -EILSEQ },
+	{ "1650 no chip", "titanmec,tm1650", { 0xff }, -ENXIO },
 };
 
 KUNIT_ARRAY_PARAM_DESC(scan, scan_cases, name);

@@ -6,6 +6,8 @@
 
 static const struct mistake {
 	const char *node, *line, *part;
+	enum rig_via via;
+	unsigned int hz, address;
 } mistakes[] = {
 	{ "no-such-grid", "/digits/digit@0: this part has no grid 7" },
 	{ "no-such-segment", "/digits/digit@0: this part has no segment 10" },
@@ -25,7 +27,8 @@ static const struct mistake {
 	{ "short-led", "/leds/led: reg must be <grid segment>" },
 	{ "far-colon", "/leds/led: vinka,after-digit is 1, and must be 0 to 0" },
 	{ "not-a-colon", "/leds/led: vinka,after-digit needs digits, and the function \"colon\"" },
-	{ "one-key", ": linux,keymap is set, but this part has no keys", "vinka,vk1624" },
+	{ "one-key", ": linux,keymap is set, but this part has no keys that can be read",
+	  "vinka,vk1624" },
 	{ "second-row",
 	  ": linux,keymap: row 1, column 0 is outside the matrix (rows 0 to 0, columns 0 to 6)",
 	  "vinka,vk1651" },
@@ -45,14 +48,33 @@ static const struct mistake {
 	{ "no-stb", ": stb-gpios is missing" },
 	{ "no-dio", ": dio-gpios is missing" },
 	{ "one-pin-twice", ": dio-gpios is already in use" },
+	{ "empty-label", ": label must be a name" },
+	{ "empty", ": this is an I2C part: put it on an I2C adapter", "fdhisi,fd6551", RIG_GPIO },
+	{ "empty", ": this is a 2-wire part, neither I2C nor SPI", "titanmec,tm1637", RIG_I2C },
+	{ "empty", ": this is a 3-wire part: put it on three GPIOs", NULL, RIG_I2C },
+	{ "empty", ": this is an I2C part", "titanmec,tm1650", RIG_SPI },
+	{ "empty", ": this is a 2-wire part", "vinka,vk1651", RIG_SPI },
+	{ "empty", ": spi-max-frequency is 1000001, and must be 1000 to 1000000", NULL, RIG_SPI,
+	  1000001 },
+	{ "empty", ": the adapter's clock-frequency is 1000001, and must be 1000000 at most",
+	  "fdhisi,fd6551", RIG_I2C, 1000001 },
+	{ "empty", ": reg is 0x34, and must be 0x24", "titanmec,tm1650", .address = 0x34 },
+	{ "too-bright", ": max-brightness is 9, and must be 1 to 3", "fdhisi,fd655" },
+	{ "one-key", "this part has no keys that can be read", "fdhisi,fd655" },
 };
 
-KUNIT_ARRAY_PARAM_DESC(mistake, mistakes, node);
+static void mistake_desc(const struct mistake *c, char *desc)
+{
+	snprintf(desc, KUNIT_PARAM_DESC_SIZE, "%s%s", c->node, c->line);
+}
+
+KUNIT_ARRAY_PARAM(mistake, mistakes, mistake_desc);
 
 static void a_mistake_is_named_in_one_line(struct kunit *test)
 {
 	const struct mistake *c = test->param_value;
-	struct rig *rig = RIG_PREPARE(test, .node = c->node, .part = c->part);
+	struct rig *rig = RIG_PREPARE(test, .node = c->node, .part = c->part, .via = c->via,
+				      .hz = c->hz, .address = c->address);
 	const char *log;
 
 	KUNIT_ASSERT_FALSE(test, rig_probe(rig));
@@ -74,10 +96,10 @@ static void the_probe_waits_for_its_gpio_controller(struct kunit *test)
 	KUNIT_EXPECT_FALSE(test, rig_probe(rig));
 
 	/* Hold the panel's probe back until the new controller has a chip again. */
-	device_lock(&rig->pdev->dev);
+	device_lock(rig->dev);
 	KUNIT_EXPECT_EQ(test, device_attach(rig->controller), 1);
 	rig_connect(rig);
-	device_unlock(&rig->pdev->dev);
+	device_unlock(rig->dev);
 	wait_for_device_probe();
 	rig_show(rig, "123");
 	EXPECT_LIT(rig, 3, "06 5B 4F");

@@ -34,10 +34,10 @@ static const struct text_case {
 
 KUNIT_ARRAY_PARAM_DESC(text, text_cases, name);
 
-static void stands_still(struct kunit *test)
+static void text_check(struct kunit *test, const char *part, enum rig_via via)
 {
 	const struct text_case *c = test->param_value;
-	struct rig *rig = RIG(test, .node = c->node, .part = c->part);
+	struct rig *rig = RIG(test, .node = c->node, .part = part, .via = via);
 	unsigned int grids = 1, i;
 
 	for (i = 0; c->lit[i]; i++)
@@ -48,6 +48,31 @@ static void stands_still(struct kunit *test)
 		EXPECT_LIT(rig, grids, c->lit);
 		rig_wait(550);
 	}
+	rig_finish(rig);
+}
+
+/* On I2C too, if a TM1650 can have that wiring */
+static void stands_still(struct kunit *test)
+{
+	const struct text_case *c = test->param_value;
+
+	text_check(test, c->part, RIG_GPIO);
+	text_check(test, c->part, RIG_SPI);
+	if (strstarts(c->node, "four") && !c->part)
+		text_check(test, "titanmec,tm1650", RIG_I2C);
+}
+
+static void text_stands_and_scrolls_on_each_bus(struct kunit *test)
+{
+	struct rig *rig = RIG_ON_BUS(test, .node = "four-without-points");
+
+	rig_show(rig, "21\xc2\260C\n");
+	rig_wait(1100);
+	EXPECT_LIT(rig, 4, "5B 06 63 39");
+	rig_show(rig, "12345\n");
+	EXPECT_LIT(rig, 4, "06 5B 4F 66");
+	rig_wait(600);
+	EXPECT_LIT(rig, 4, "5B 4F 66 6D");
 }
 
 static void common_anode_takes_seven_grids(struct kunit *test)
@@ -167,6 +192,7 @@ static void a_page_of_any_bytes_stays_within_the_digits(struct kunit *test)
 
 static struct kunit_case text_tests[] = {
 	KUNIT_CASE_PARAM(stands_still, text_gen_params),
+	BUS_CASE(text_stands_and_scrolls_on_each_bus),
 	KUNIT_CASE(common_anode_takes_seven_grids),
 	KUNIT_CASE(scrolls_a_cell_a_step_and_wraps),
 	KUNIT_CASE(the_same_message_starts_again),

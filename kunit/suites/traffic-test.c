@@ -3,12 +3,11 @@
 #include "rig.h"
 
 /* Four digits that show 1234, with nothing else going on */
-static struct rig *traffic_quiet(struct kunit *test, const char *part)
+static struct rig *traffic_quiet(struct rig *rig)
 {
-	struct rig *rig = RIG(test, .node = "four-without-points", .part = part);
-
 	rig_set(rig, "refresh_ms", "0");
 	rig_show(rig, "1234");
+	rig_wait(100);
 	vchip_clear_stats(rig->chip);
 
 	return rig;
@@ -33,23 +32,47 @@ static const struct traffic_case {
 	{ "2-wire, a gap of one", "vinka,vk1651", "display/message", "8284", "C0 7F 5B 7F|", 37 },
 	{ "2-wire, a gap of two", "vinka,vk1651", "display/message", "8238", "C0 7F|C3 7F|", 38 },
 	{ "2-wire, brightness", "vinka,vk1651", "brightness", "4", "8B|", 10 },
+	{ "dark: off, and only then blank", NULL, "brightness", "0",
+	  "80|C0 00 00 00 00 00 00 00|", 72 },
+	{ "I2C, one digit", "titanmec,tm1650", "display/message", "1284", "6C 7F|", 19 },
+	{ "I2C, the same text", "titanmec,tm1650", "display/message", "1234", "", 0 },
+	{ "I2C, brightness", "titanmec,tm1650", "brightness", "4", "48 41|", 19 },
+	{ "I2C, seven segments", "titanmec,tm1650", "mode", "7x4", "48 09|", 19 },
+	{ "I2C, dark: blank, and still on", "titanmec,tm1650", "brightness", "0",
+	  "68 00|6A 00|6C 00|6E 00|48 11|", 95 },
+	{ "FD6551, one digit", "fdhisi,fd6551", "display/message", "8234", "66 7F|", 19 },
+	{ "FD6551, brightness", "fdhisi,fd6551", "brightness", "2", "48 0D|", 19 },
+	{ "FD655, brightness", "fdhisi,fd655", "brightness", "2", "48 41|", 19 },
+	{ "FD655, a refresh", "fdhisi,fd655", "refresh_ms", "100",
+	  "66 06|68 5B|6A 4F|6C 66|6E 00|48 01|66 06|68 5B|6A 4F|6C 66|6E 00|", 209 },
 };
 
 KUNIT_ARRAY_PARAM_DESC(traffic, traffic_cases, name);
 
-static void a_change_sends(struct kunit *test)
+static void traffic_check(struct kunit *test, enum rig_via via)
 {
 	const struct traffic_case *c = test->param_value;
-	struct rig *rig = traffic_quiet(test, c->part);
+	struct rig *rig = traffic_quiet(RIG(test, .node = "no-keys", .part = c->part, .via = via));
 
 	rig_set(rig, c->file, c->value);
 	EXPECT_STR(rig, rig->chip->stats.log, c->frames);
 	KUNIT_EXPECT_EQ(test, rig->chip->stats.clocks, c->clocks);
+	rig_finish(rig);
+}
+
+/* The VK1Q68D's rows hold on SPI too. */
+static void a_change_sends(struct kunit *test)
+{
+	const struct traffic_case *c = test->param_value;
+
+	traffic_check(test, RIG_OWN_BUS);
+	if (!c->part)
+		traffic_check(test, RIG_SPI);
 }
 
 static void a_poll_is_48_clocks_and_costs_the_next_write_8(struct kunit *test)
 {
-	struct rig *rig = traffic_quiet(test, NULL);
+	struct rig *rig = traffic_quiet(RIG(test, .node = "four-without-points"));
 
 	rig_open(rig);
 	rig_wait(1);
@@ -61,7 +84,7 @@ static void a_poll_is_48_clocks_and_costs_the_next_write_8(struct kunit *test)
 
 static void closed_and_still_is_silent(struct kunit *test)
 {
-	struct rig *rig = traffic_quiet(test, RIG_BUS(test)->part);
+	struct rig *rig = traffic_quiet(RIG_ON_BUS(test, .node = "four-without-points"));
 
 	rig_open(rig);
 	rig_wait(100);
@@ -121,7 +144,8 @@ static void polls_and_flushes_allocate_nothing_and_waste_no_call(struct kunit *t
 
 	KUNIT_EXPECT_EQ(test, thread->fail_nth, 1000);
 	KUNIT_EXPECT_GT(test, rig->chip->stats.gpio_calls, 1000);
-	KUNIT_EXPECT_EQ(test, rig->chip->stats.idle_calls, 0);
+	if (!rig->host)
+		KUNIT_EXPECT_EQ(test, rig->chip->stats.idle_calls, 0);
 }
 
 /* At 1 kHz a flush takes 100 ms, and every write still returns at once. */
@@ -150,7 +174,7 @@ static struct kunit_case traffic_tests[] = {
 	BUS_CASE(polls_keep_to_8_ms_through_refreshes),
 	KUNIT_CASE(the_poll_interval_can_be_chosen),
 	BUS_CASE(polls_and_flushes_allocate_nothing_and_waste_no_call),
-	BUS_CASE(writers_never_wait_for_the_bus),
+	GPIO_SPI_CASE(writers_never_wait_for_the_bus),
 	{ }
 };
 

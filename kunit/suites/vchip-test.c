@@ -1,5 +1,6 @@
 // SPDX-License-Identifier: GPL-2.0-only
 /* The virtual chip, driven by hand: it must catch each thing that a host can do wrong. */
+#include <linux/bitrev.h>
 #include <linux/ctype.h>
 #include <linux/delay.h>
 
@@ -40,6 +41,8 @@ static unsigned int wave_play(struct rig *rig, const char *wave)
 		if (*word == '#' || *word == '<') {
 			if (kstrtouint(word + 1, 16, &value))
 				value = 0xff;
+			if (rig->chip->part.i2c)
+				value = bitrev8(value);
 			for (bit = 0; bit < 8; bit++)
 				wave_clock(rig->chip, value & BIT(bit), *word == '<' ? &in : NULL);
 			if (rig->chip->part.wires == 2)
@@ -105,6 +108,11 @@ static const struct wave_case {
 	{ "SEG11", FRAME("#C1 #04"), VCHIP_NO_SUCH_PIN },
 	{ "a sixth key byte", ASK "< < < < < <", VCHIP_OVERREAD },
 	{ "a second key byte", START "#42 < <", VCHIP_OVERREAD, "vinka,vk1651" },
+	{ "DIG0 of a TM1650", START "#66", VCHIP_BAD_COMMAND, "titanmec,tm1650" },
+	{ "three bytes to a TM1650", START "#68 #01 #02", VCHIP_STRAY_DATA, "titanmec,tm1650" },
+	{ "keys of an FD6551", START "#4F", VCHIP_BAD_COMMAND, "fdhisi,fd6551" },
+	{ "an FD655 without its current limit", START "#48 #61", VCHIP_BAD_COMMAND,
+	  "fdhisi,fd655" },
 };
 
 KUNIT_ARRAY_PARAM_DESC(wave, wave_cases, name);
@@ -207,6 +215,20 @@ static void a_tm1637_forgets_its_key_on_a_second_read(struct kunit *test)
 	KUNIT_EXPECT_EQ(test, wave_play(rig, START "#42 <" STOP), 0xff);
 }
 
+static void a_tm1650_scans_only_while_it_is_on(struct kunit *test)
+{
+	struct rig *rig = wave_rig(test, "titanmec,tm1650");
+
+	wave_play(rig, START "#48 #01" STOP START "#48 #00" STOP);
+	rig_key(rig, 2, 3, true);
+	KUNIT_EXPECT_EQ(test, bitrev8(wave_play(rig, START "#4F <" STOP)), 0x2e);
+	wave_play(rig, START "#48 #01" STOP);
+	rig_wait(41);
+	KUNIT_EXPECT_EQ(test, bitrev8(wave_play(rig, START "#4F <" STOP)), 0x2e);
+	rig_wait(41);
+	KUNIT_EXPECT_EQ(test, bitrev8(wave_play(rig, START "#4F <" STOP)), 0x55);
+}
+
 static void dio_takes_its_time_to_rise(struct kunit *test)
 {
 	struct rig *rig = wave_rig(test, NULL);
@@ -226,6 +248,7 @@ static struct kunit_case vchip_tests[] = {
 	KUNIT_CASE(scans_only_once_switched_on),
 	KUNIT_CASE(an_ack_ends_at_the_parts_own_edge),
 	KUNIT_CASE(a_tm1637_forgets_its_key_on_a_second_read),
+	KUNIT_CASE(a_tm1650_scans_only_while_it_is_on),
 	KUNIT_CASE(dio_takes_its_time_to_rise),
 	{ }
 };

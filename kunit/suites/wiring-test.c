@@ -20,6 +20,8 @@ static const struct canvas {
 	{ "vinka,vk1620", 5, 0x10ff }, { "vinka,vk1618", 4, 0x381f },
 	{ "vinka,vk1616", 4, 0x007f }, { "titanmec,tm1638", 8, 0x03ff },
 	{ "vinka,vk1651", 4, 0x007f }, { "titanmec,tm1637", 6, 0x00ff },
+	{ "fdhisi,fd620", 4, 0x207f }, { "winrise,hbs658", 5, 0x007f },
+	{ "titanmec,tm1650", 4, 0x00ff }, { "fdhisi,fd6551", 5, 0x007f },
 };
 
 struct panel {
@@ -185,7 +187,7 @@ static void any_wiring_shows_any_text(struct kunit *test)
 	}
 }
 
-static const void *seed_gen_params(const void *prev, char *desc)
+static RIG_GENERATOR(seed_gen_params)
 {
 	uintptr_t seed = (uintptr_t)prev + 1;
 

@@ -179,27 +179,30 @@ struct vchip *vchip_connect(struct vchip_board *board, const char *name, int clk
 	chip->gpio[VCHIP_CLK] = clk;
 	chip->gpio[VCHIP_DIO] = dio;
 	chip->gpio[VCHIP_STB] = part->wires == 3 ? stb : -1;
-	board->lines[clk] = VCHIP_RELEASED;
-	board->lines[dio] = VCHIP_RELEASED;
-	if (part->wires == 3)
-		board->lines[stb] = VCHIP_RELEASED;
-
-	chip->clk = true;
+	chip->host_dio = board->lines[dio];
+	chip->clk = board->lines[clk] != VCHIP_LOW;
 	chip->dio = true;
 	chip->stb = true;
 	chip->rise_ns = VCHIP_RISE_NS;
 	chip->now = vchip_clock();
 	vchip_power_on(chip);
+	vchip_resolve_dio(chip, false);
 	list_add_tail(&chip->node, &board->chips);
 
 	return chip;
 }
 EXPORT_SYMBOL_GPL(vchip_connect);
 
+/* When the last chip has gone, the lines are as they were at boot. */
 void vchip_disconnect(struct vchip *chip)
 {
-	scoped_guard(spinlock_irqsave, &chip->board->lock)
+	struct vchip_board *board = chip->board;
+
+	scoped_guard(spinlock_irqsave, &board->lock) {
 		list_del(&chip->node);
+		if (list_empty(&board->chips))
+			memset(board->lines, 0, sizeof(board->lines));
+	}
 	kfree(chip);
 }
 EXPORT_SYMBOL_GPL(vchip_disconnect);
@@ -222,6 +225,18 @@ int vchip_press(struct vchip *chip, unsigned int k, unsigned int ks, bool down)
 }
 EXPORT_SYMBOL_GPL(vchip_press);
 
+/* Brings the chip up to now. Returns false if a transfer has taken it further already. */
+bool vchip_catch_up(struct vchip *chip)
+{
+	s64 now = vchip_clock();
+
+	guard(spinlock_irqsave)(&chip->board->lock);
+	vchip_advance(chip, now);
+
+	return chip->now == now;
+}
+EXPORT_SYMBOL_GPL(vchip_catch_up);
+
 /* A dip in the supply */
 void vchip_reset(struct vchip *chip)
 {
@@ -242,8 +257,8 @@ void vchip_set_fault(struct vchip *chip, enum vchip_fault fault)
 		vchip_power_on(chip);
 
 	chip->fault = fault;
-	chip->disturbed = true;
 	vchip_resolve_dio(chip, true);
+	chip->disturbed = true;
 }
 EXPORT_SYMBOL_GPL(vchip_set_fault);
 
@@ -303,14 +318,10 @@ static const struct of_device_id vchip_board_match[] = {
 	{ }
 };
 
-static struct platform_driver vchip_board_driver = {
+struct platform_driver vchip_board_driver = {
 	.driver = {
 		.name = "vchip",
 		.of_match_table = vchip_board_match,
 	},
 	.probe = vchip_board_probe,
 };
-module_platform_driver(vchip_board_driver);
-
-MODULE_DESCRIPTION("Virtual VK16xx chips behind a GPIO controller, for tests");
-MODULE_LICENSE("GPL");

@@ -66,6 +66,8 @@ u16 vchip_lit(const struct vchip *chip, unsigned int grid)
 
 	if (!chip->on || grid > chip->grids)
 		return 0;
+	if (chip->seven_segments)
+		return ram[0] & 0x7f;
 
 	return (ram[0] | (step == 2 ? ram[1] << 8 : 0)) & vchip_segs(chip, chip->grids);
 }
@@ -83,13 +85,23 @@ static void vchip_watch(struct vchip *chip)
 		chip->stats.junk_shown = true;
 }
 
-static void vchip_switch_off(struct vchip *chip)
+void vchip_switch_off(struct vchip *chip)
 {
 	if (chip->on) {
 		chip->stats.blinks++;
 		chip->dark_clocks = 0;
 	}
 	chip->on = false;
+}
+
+void vchip_switch_on(struct vchip *chip)
+{
+	if (!chip->on && chip->stats.blinks)
+		chip->stats.longest_blink = max(chip->stats.longest_blink, chip->dark_clocks);
+	chip->on = true;
+	if (!chip->scanning)
+		chip->next_scan_at = chip->now + vchip_scan_ns(chip);
+	chip->scanning = true;
 }
 
 static void vchip_lose_ram(struct vchip *chip)
@@ -109,7 +121,10 @@ void vchip_power_on(struct vchip *chip)
 
 	/* A part with a single mode to select lights nothing until it is sent. */
 	chip->grids = chip->part.modes == 1 ? 0 : chip->part.grids;
+	if (chip->part.starts_with_4_grids)
+		chip->grids = 4;
 	chip->on = false;
+	chip->seven_segments = false;
 	chip->pulse_width = 0;
 	chip->reading = false;
 	chip->fixed_address = false;
@@ -117,8 +132,10 @@ void vchip_power_on(struct vchip *chip)
 	chip->last_command = 0;
 
 	memset(chip->latched, 0, sizeof(chip->latched));
+	memset(chip->scanned, 0, sizeof(chip->scanned));
+	chip->last_code = 0x2e;
 	chip->scanning = chip->part.scans_from_power_on;
-	chip->next_scan_at = chip->now + VCHIP_SCAN_NS;
+	chip->next_scan_at = chip->now + vchip_scan_ns(chip);
 
 	chip->disturbed = chip->in_frame;
 	chip->in_frame = false;
@@ -167,17 +184,10 @@ static void vchip_data_command(struct vchip *chip, u8 command)
 static void vchip_control_command(struct vchip *chip, u8 command)
 {
 	chip->pulse_width = command & 7;
-	if (!(command & BIT(3))) {
+	if (command & BIT(3))
+		vchip_switch_on(chip);
+	else
 		vchip_switch_off(chip);
-		return;
-	}
-
-	if (!chip->on && chip->stats.blinks)
-		chip->stats.longest_blink = max(chip->stats.longest_blink, chip->dark_clocks);
-	chip->on = true;
-	if (!chip->scanning)
-		chip->next_scan_at = chip->now + VCHIP_SCAN_NS;
-	chip->scanning = true;
 }
 
 static void vchip_command(struct vchip *chip, u8 command)
@@ -202,10 +212,21 @@ static void vchip_command(struct vchip *chip, u8 command)
 	chip->last_command = command;
 }
 
+void vchip_store(struct vchip *chip, unsigned int address, u8 byte)
+{
+	u8 pins = vchip_segs(chip, 0) >> 8 * (address % vchip_bytes_per_grid(chip));
+
+	if (byte & ~pins)
+		vchip_violate(chip, VCHIP_NO_SUCH_PIN);
+
+	chip->ram[address] = byte ^ chip->write_flips;
+	chip->write_flips = 0;
+	chip->unwritten &= ~BIT(address);
+	chip->stats.written_at = chip->now;
+}
+
 static void vchip_data(struct vchip *chip, u8 byte)
 {
-	u8 pins = vchip_segs(chip, 0) >> 8 * (chip->address % vchip_bytes_per_grid(chip));
-
 	if (chip->command >> 6 != 3) {
 		vchip_violate(chip, VCHIP_STRAY_DATA);
 	} else if (chip->reading) {
@@ -214,14 +235,8 @@ static void vchip_data(struct vchip *chip, u8 byte)
 	} else if (chip->address >= vchip_ram_size(chip)) {
 		vchip_violate(chip, VCHIP_BAD_ADDRESS);
 	} else {
-		if (byte & ~pins)
-			vchip_violate(chip, VCHIP_NO_SUCH_PIN);
-
-		chip->ram[chip->address] = byte ^ chip->write_flips;
-		chip->write_flips = 0;
-		chip->unwritten &= ~BIT(chip->address);
+		vchip_store(chip, chip->address, byte);
 		chip->address += !chip->fixed_address;
-		chip->stats.written_at = chip->now;
 	}
 }
 
@@ -233,10 +248,10 @@ void vchip_receive(struct vchip *chip, u8 byte)
 	snprintf(hex, sizeof(hex), chip->bytes ? " %02X" : "%02X", byte);
 	strlcat(chip->stats.log, hex, sizeof(chip->stats.log));
 
-	if (chip->bytes)
-		vchip_data(chip, byte);
+	if (chip->part.i2c)
+		(chip->bytes ? vchip_1650_data : vchip_1650_command)(chip, byte);
 	else
-		vchip_command(chip, byte);
+		(chip->bytes ? vchip_data : vchip_command)(chip, byte);
 
 	vchip_watch(chip);
 }

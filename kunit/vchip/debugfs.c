@@ -1,7 +1,8 @@
 // SPDX-License-Identifier: GPL-2.0-only
 /*
  * The virtual chip for scripts, in a debugfs folder named after the controller.
- * Write "PART CLK DIO STB" to connect; that makes a folder named after CLK with:
+ * Write "PART CLK DIO STB" to connect; that makes a folder named after CLK, or
+ * for a further chip on that line, after its STB (on two wires, its DIO), with:
  *
  *   ram         the RAM, in hex
  *   lit         a line for each grid, with 1 or 0 for each SEG pin that the part has
@@ -118,6 +119,11 @@ static ssize_t connect_write(struct file *file, const char __user *from, size_t 
 		return PTR_ERR(chip);
 
 	snprintf(line, sizeof(line), "%d", clk);
+	folder = debugfs_lookup(line, board->debugfs);
+	if (folder)
+		snprintf(line, sizeof(line), "%d", chip->part.wires == 3 ? stb : dio);
+	dput(folder);
+
 	folder = debugfs_create_dir(line, board->debugfs);
 	debugfs_create_file("ram", 0444, folder, chip, &ram_fops);
 	debugfs_create_file("lit", 0444, folder, chip, &lit_fops);

@@ -21,6 +21,8 @@ static const struct vchip_key_table {
 	[VCHIP_KEYS_1638] = { 3, 8, 4, { 3, 2, 1, 0, 3, 2, 1, 0 }, 4 },
 	[VCHIP_KEYS_1651] = { 1, 7, 1 },
 	[VCHIP_KEYS_1637] = { 2, 8, 1 },
+	[VCHIP_KEYS_620] = { 1, 7, 4, { 1, 0, 0, 1, 0, 0, 0, 0 }, 3 },
+	[VCHIP_KEYS_1650] = { 4, 7, 1 },	/* DIG1 to 4, and KI1 to 7 */
 };
 
 /* The 2-wire parts' codes, in wire order as printed: the first bit is on the left. */
@@ -36,18 +38,32 @@ bool vchip_has_key(const struct vchip *chip, unsigned int k, unsigned int ks)
 	return k >= 1 && k <= table->inputs && ks >= 1 && ks <= table->lines;
 }
 
-/* Catches up with the scans that have ended by now. */
+s64 vchip_scan_ns(const struct vchip *chip)
+{
+	return chip->part.i2c ? VCHIP_1650_SCAN_NS : VCHIP_SCAN_NS;
+}
+
+/* Catches up with the scans that have ended by now. On a 1650 a press must span two. */
 void vchip_scan(struct vchip *chip)
 {
+	s64 period = vchip_scan_ns(chip), scans;
+	unsigned int k;
+
 	if (!chip->scanning || chip->now < chip->next_scan_at)
 		return;
 
-	if (memcmp(chip->latched, chip->pressed, sizeof(chip->latched)))
-		chip->latched_at = chip->next_scan_at;
-	memcpy(chip->latched, chip->pressed, sizeof(chip->latched));
+	scans = div_s64(chip->now - chip->next_scan_at, period) + 1;
+	for (k = 0; k < ARRAY_SIZE(chip->pressed); k++) {
+		u16 keys = chip->pressed[k];
 
-	chip->next_scan_at += (div_s64(chip->now - chip->next_scan_at, VCHIP_SCAN_NS) + 1) *
-			      VCHIP_SCAN_NS;
+		if (chip->part.i2c && scans == 1)
+			keys &= chip->scanned[k];
+		if (keys != chip->latched[k])
+			chip->latched_at = chip->next_scan_at;
+		chip->latched[k] = keys;
+		chip->scanned[k] = chip->pressed[k];
+	}
+	chip->next_scan_at += scans * period;
 }
 
 static u8 vchip_key_map_byte(struct vchip *chip, unsigned int index)
@@ -69,9 +85,33 @@ static u8 vchip_key_map_byte(struct vchip *chip, unsigned int index)
 	return chip->part.undefined_key_bits ? byte | (chip->noise >> 24 & 0xe0) : byte;
 }
 
-static u8 vchip_key_code(const struct vchip *chip)
+/* KI1 and KI2 together win, and then the lowest code. Bit 6 is "down". */
+static u8 vchip_1650_key_code(struct vchip *chip)
+{
+	u8 pair = 0xff, single = 0xff;
+	unsigned int dig;
+
+	for (dig = 0; dig < 4; dig++) {
+		if ((chip->latched[dig] & 3) == 3)
+			pair = min_t(u8, pair, 0x3c | dig);
+		if (chip->latched[dig])
+			single = min_t(u8, single, __ffs(chip->latched[dig]) << 3 | 4 | dig);
+	}
+
+	if (single == 0xff)
+		return chip->last_code;
+
+	chip->last_code = pair == 0xff ? single : pair;
+
+	return chip->last_code | 0x40;
+}
+
+static u8 vchip_key_code(struct vchip *chip)
 {
 	unsigned int k;
+
+	if (chip->part.i2c)
+		return vchip_1650_key_code(chip);
 
 	if (chip->part.blank_second_read && chip->last_command == chip->command)
 		return 0xff;
@@ -115,15 +155,15 @@ void vchip_prepare_answer(struct vchip *chip)
 	vchip_count_read(chip);
 }
 
-/* The level of the bit that is due. Byte 0 of the frame was the command. */
+/* Byte 0 of the frame was the command. */
+bool vchip_answer_is_over(const struct vchip *chip)
+{
+	return chip->bytes > vchip_key_tables[chip->part.keys].bytes;
+}
+
+/* The level of the bit that is due */
 bool vchip_answer_bit(struct vchip *chip)
 {
-	if (chip->bytes <= vchip_key_tables[chip->part.keys].bytes)
-		return chip->answer[chip->bytes - 1] & BIT(chip->bit);
-
-	/* On the 2-wire bus, a stop condition needs one clock of its own. */
-	if (chip->bit == (chip->part.wires == 2 ? 1 : 0))
-		vchip_violate(chip, VCHIP_OVERREAD);
-
-	return true;
+	return vchip_answer_is_over(chip) ||
+	       chip->answer[chip->bytes - 1] & BIT(chip->part.i2c ? 7 - chip->bit : chip->bit);
 }

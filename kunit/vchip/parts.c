@@ -1,5 +1,6 @@
 // SPDX-License-Identifier: GPL-2.0-only
 /* The parts that the virtual chip can be, from their pin tables */
+#include <linux/export.h>
 #include <linux/kernel.h>
 #include <linux/string.h>
 
@@ -12,6 +13,9 @@
 			.keys = VCHIP_KEYS_1618
 #define PINS_1616	.wires = 3, .segs = "sssssss", .grids = 4, .modes = 1
 #define PINS_1651	.wires = 2, .segs = "sssssss", .grids = 4, .keys = VCHIP_KEYS_1651
+#define PINS_1650	.wires = 2, .segs = "ssssssss", .grids = 4, .keys = VCHIP_KEYS_1650, \
+			.i2c = VCHIP_CONTROL_1650
+#define PINS_5_BY_7	.wires = 2, .segs = "sssssss", .grids = 5
 #define TIMES(pulse, wait) .pulse_ns = (pulse), .wait_ns = (wait)
 
 static const struct vchip_part vchip_parts[] = {
@@ -26,11 +30,16 @@ static const struct vchip_part vchip_parts[] = {
 	{ "tm1668", PINS_1628, TIMES(400, 2000), .any_mode_darkens = true },
 	{ "fd628", PINS_1628, TIMES(500, 1000), .mode_stops_scan = true },
 	{ "pt6964", PINS_1628, TIMES(400, 1000), .undefined_key_bits = true },
+	{ "aip1628", PINS_1628, TIMES(400, 1000) },
+	{ "fd620", .wires = 3, .segs = "sssssss------5", .grids = 5, .modes = 2,
+	  .keys = VCHIP_KEYS_620, TIMES(400, 1000), .starts_with_4_grids = true,
+	  .mode_stops_scan = true },
 	{ "vk1624", .wires = 3, .segs = "sssssssssss765", .grids = 7, .modes = 4, TIMES(400, 0) },
 	{ "vk1620", PINS_1620, TIMES(400, 0) },
 	{ "tm1620", PINS_1620, TIMES(500, 0), .any_mode_darkens = true },
 	{ "vk1618", PINS_1618, TIMES(400, 1000) },
 	{ "tm1618", PINS_1618, TIMES(400, 1000) },
+	{ "aip1618", PINS_1618, TIMES(400, 1000) },
 	{ "vk1616", PINS_1616, TIMES(400, 0) },
 	{ "tm1616", PINS_1616, TIMES(400, 0) },
 	{ "tm1638", .wires = 3, .segs = "ssssssssss", .grids = 8, .keys = VCHIP_KEYS_1638,
@@ -40,6 +49,12 @@ static const struct vchip_part vchip_parts[] = {
 	{ "tm1651", PINS_1651, TIMES(400, 1000), .ack_ends_on_rise = true },
 	{ "tm1637", .wires = 2, .segs = "ssssssss", .grids = 6, .keys = VCHIP_KEYS_1637,
 	  TIMES(400, 1000), .blank_second_read = true },
+	{ "hbs658", PINS_5_BY_7, TIMES(400, 0) },
+	{ "tm1650", PINS_1650, TIMES(100, 0), .ack_ends_on_rise = true },
+	{ "aip650", PINS_1650, TIMES(100, 0) },
+	{ "fd650", PINS_1650, TIMES(100, 0) },
+	{ "fd655", PINS_5_BY_7, .i2c = VCHIP_CONTROL_655, TIMES(100, 0) },
+	{ "fd6551", PINS_5_BY_7, .i2c = VCHIP_CONTROL_6551, TIMES(400, 0) },
 };
 
 const struct vchip_part *vchip_find_part(const char *name)
@@ -52,3 +67,4 @@ const struct vchip_part *vchip_find_part(const char *name)
 
 	return NULL;
 }
+EXPORT_SYMBOL_GPL(vchip_find_part);

@@ -4,6 +4,7 @@
 
 #define PERIOD_3WIRE_NS	1000
 #define PERIOD_2WIRE_NS	4000
+#define PERIOD_I2C_NS	1000	/* of the FD6551, the slowest */
 #define SETUP_NS	100
 #define HOLD_NS		100
 #define CLK_TO_STB_NS	1000
@@ -102,7 +103,8 @@ static void vchip_shift_in(struct vchip *chip)
 {
 	if (vchip_listening(chip)) {
 		vchip_check(chip, chip->dio_moved_at, SETUP_NS, VCHIP_SETUP);
-		chip->shift = chip->shift >> 1 | chip->dio << 7;
+		chip->shift = chip->part.i2c ? chip->shift << 1 | chip->dio :
+					       chip->shift >> 1 | chip->dio << 7;
 		if (chip->bit == 7)
 			vchip_receive(chip, chip->shift);
 	}
@@ -117,8 +119,12 @@ static void vchip_shift_in(struct vchip *chip)
 static void vchip_clk_rises(struct vchip *chip)
 {
 	vchip_check(chip, chip->clk_fell_at, chip->part.pulse_ns, VCHIP_CLOCK_PULSE);
-	vchip_check(chip, chip->clk_rose_at,
+	vchip_check(chip, chip->clk_rose_at, chip->part.i2c ? PERIOD_I2C_NS :
 		    chip->part.wires == 2 ? PERIOD_2WIRE_NS : PERIOD_3WIRE_NS, VCHIP_CLOCK_RATE);
+
+	/* On two wires, a stop condition needs one clock of its own. */
+	if (chip->answering && vchip_answer_is_over(chip) && chip->bit == (chip->part.wires == 2))
+		vchip_violate(chip, VCHIP_OVERREAD);
 
 	if (chip->bit == 8 && chip->part.ack_ends_on_rise)
 		vchip_output(chip, true);

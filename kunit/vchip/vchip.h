@@ -10,6 +10,7 @@
 
 #include <linux/gpio/driver.h>
 #include <linux/list.h>
+#include <linux/platform_device.h>
 #include <linux/spinlock.h>
 #include <linux/types.h>
 
@@ -21,6 +22,7 @@
 
 /* About 8 ms, from an RC oscillator: it drifts through every phase of a poll. */
 #define VCHIP_SCAN_NS		8130000
+#define VCHIP_1650_SCAN_NS	40130000
 
 enum vchip_keys {
 	VCHIP_NO_KEYS,
@@ -29,6 +31,16 @@ enum vchip_keys {
 	VCHIP_KEYS_1638,
 	VCHIP_KEYS_1651,
 	VCHIP_KEYS_1637,
+	VCHIP_KEYS_620,
+	VCHIP_KEYS_1650,
+};
+
+/* The parts that speak the 1650's commands, by their control byte */
+enum vchip_1650 {
+	VCHIP_NOT_1650,
+	VCHIP_CONTROL_1650,
+	VCHIP_CONTROL_655,
+	VCHIP_CONTROL_6551,
 };
 
 struct vchip_part {
@@ -38,8 +50,10 @@ struct vchip_part {
 	unsigned int grids;		/* at most */
 	unsigned int modes;		/* that a command can select */
 	enum vchip_keys keys;
+	enum vchip_1650 i2c;
 	unsigned int pulse_ns;
 	unsigned int wait_ns;		/* after a read command */
+	bool starts_with_4_grids;
 	bool scans_from_power_on;
 	bool mode_stops_scan;
 	bool any_mode_darkens;		/* and a new one loses the RAM */
@@ -109,14 +123,15 @@ struct vchip {
 	u8 ram[VCHIP_RAM];
 	u16 unwritten;
 	unsigned int grids;
-	bool on;
+	bool on, seven_segments;
 	unsigned int dark_clocks;
 	unsigned int pulse_width;
 	bool reading, fixed_address;
 	unsigned int address;
 
 	/* The keys, a bit for each KS line on each K input */
-	u16 pressed[3], latched[3];
+	u16 pressed[4], scanned[4], latched[4];
+	u8 last_code;
 	bool scanning;
 	s64 next_scan_at, latched_at;
 	u8 answer[VCHIP_KEY_BYTES];
@@ -156,31 +171,41 @@ struct vchip_board {
 	unsigned int post_ns;		/* how late a write may reach its pin */
 	s64 posted_until;		/* when the last one does */
 	u32 noise;
+	unsigned int spi_messages;
 	struct dentry *debugfs;
 };
 
 extern const char * const vchip_violation_names[VCHIP_VIOLATIONS];
+extern struct platform_driver vchip_board_driver, vchip_spi_driver;
 
 /* For tests */
 s64 vchip_clock(void);
+const struct vchip_part *vchip_find_part(const char *name);
 struct vchip *vchip_connect(struct vchip_board *board, const char *part, int clk, int dio, int stb);
 void vchip_disconnect(struct vchip *chip);
 int vchip_press(struct vchip *chip, unsigned int k, unsigned int ks, bool down);
+bool vchip_catch_up(struct vchip *chip);
 void vchip_reset(struct vchip *chip);
 void vchip_set_fault(struct vchip *chip, enum vchip_fault fault);
 void vchip_clear_stats(struct vchip *chip);
 u16 vchip_lit(const struct vchip *chip, unsigned int grid);
 
 /* Between the model's own files, with the board's lock held */
-const struct vchip_part *vchip_find_part(const char *name);
 unsigned int vchip_ram_size(const struct vchip *chip);
 void vchip_violate(struct vchip *chip, enum vchip_violation what);
 void vchip_power_on(struct vchip *chip);
 void vchip_receive(struct vchip *chip, u8 byte);
+void vchip_switch_off(struct vchip *chip);
+void vchip_switch_on(struct vchip *chip);
+void vchip_store(struct vchip *chip, unsigned int address, u8 byte);
+void vchip_1650_command(struct vchip *chip, u8 command);
+void vchip_1650_data(struct vchip *chip, u8 byte);
 void vchip_end_frame(struct vchip *chip);
 bool vchip_has_key(const struct vchip *chip, unsigned int k, unsigned int ks);
+s64 vchip_scan_ns(const struct vchip *chip);
 void vchip_scan(struct vchip *chip);
 void vchip_prepare_answer(struct vchip *chip);
+bool vchip_answer_is_over(const struct vchip *chip);
 bool vchip_answer_bit(struct vchip *chip);
 void vchip_advance(struct vchip *chip, s64 to);
 void vchip_resolve_dio(struct vchip *chip, bool by_host);

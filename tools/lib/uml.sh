@@ -103,7 +103,10 @@ uml_run() {
 	rm -rf "$scratch"
 }
 
-# uml_kunit DRIVER.ko SUITES MODULE-PARAMETERS [KERNEL-ARGUMENT]...
+# uml_insmod BUILD: the guest's commands that load the driver's modules from that build
+uml_insmod() { printf "busybox insmod 'build/$modules/$1/$driver/%s.ko' && " vk16xx{,-spi,-i2c}; echo :; }
+
+# uml_kunit BUILD SUITES MODULE-PARAMETERS [KERNEL-ARGUMENT]...
 # failslab is told to count, quietly, the allocations that may sleep too. kmemleak
 # ignores what is younger than 5 s, and reports a leak when it sees it the second time.
 # The short sleeps let RCU free what the long one held.
@@ -112,9 +115,9 @@ uml_kunit() {
 
 	uml_run "$build/fixtures/board.dtb" "busybox insmod build/$modules/tests/kunit/bench/blocks.ko &&
 		echo 0 | tee /sys/kernel/debug/failslab/ignore-gfp-wait >/sys/kernel/debug/failslab/verbose &&
-		busybox insmod '$1' &&
+		$(uml_insmod "$1") &&
 		busybox insmod build/$modules/tests/kunit/vk16xx-test.ko build='$build' $3 &&
-		busybox rmmod vk16xx && if grep -q kmemleak=on /proc/cmdline; then
+		busybox rmmod vk16xx_spi vk16xx_i2c vk16xx && if grep -q kmemleak=on /proc/cmdline; then
 			sleep 6; sleep 1; echo scan >$leaks && sleep 1 && echo scan >$leaks && ! grep . $leaks
 		fi" kunit.enable=1 kunit.filter_glob="$2" "${@:4}"
 }

@@ -2,12 +2,20 @@
 
 ifneq ($(KBUILD_EXTMOD),)
 CONFIG_VK16XX := m
+CONFIG_VK16XX_SPI := $(if $(CONFIG_SPI_MASTER),m)
+CONFIG_VK16XX_I2C := $(if $(CONFIG_I2C),m)
 endif
 
 obj-$(CONFIG_VK16XX) += vk16xx.o
 vk16xx-y := core.o chips.o property.o wiring.o sysfs.o display.o text.o layout.o leds.o \
 	    wanted.o keypad.o thread.o job.o link.o flush.o scan.o \
 	    gpio.o gpio-2wire.o gpio-3wire.o gpio-lines.o
+
+obj-$(CONFIG_VK16XX_SPI) += vk16xx-spi.o
+vk16xx-spi-y := spi.o
+
+obj-$(CONFIG_VK16XX_I2C) += vk16xx-i2c.o
+vk16xx-i2c-y := i2c.o
 
 # The kernel's linedisp serves if it is built, has linedisp_ops (6.9), and its
 # private header is at hand. LINEDISP=kernel or LINEDISP=standin overrules.

@@ -8,29 +8,44 @@
 #include "chips.h"
 
 static const struct vk16xx_matrix vk16xx_keys_10x2 = {
-	.rows = 2, .cols = 10, .bytes = 5, .first = { 0, 1 }, .odd_shift = 3,
+	.rows = 2, .cols = 10, .command = VK16XX_CMD_READ_KEYS, .bytes = 5,
+	.first = { 0, 1 }, .odd_shift = 3,
 };
 
 static const struct vk16xx_matrix vk16xx_keys_5x1 = {
-	.rows = 1, .cols = 5, .bytes = 3, .first = { 1 }, .odd_shift = 3,
-};
-
-static const struct vk16xx_matrix vk16xx_keys_8x3 = {
-	.rows = 3, .cols = 8, .bytes = 4, .first = { 2, 1, 0 }, .odd_shift = 4,
+	.rows = 1, .cols = 5, .command = VK16XX_CMD_READ_KEYS, .bytes = 3,
+	.first = { 1 }, .odd_shift = 3,
 };
 
 static const struct vk16xx_matrix vk16xx_keys_7x1 = {
-	.rows = 1, .cols = 7, .bytes = 1, .coded = true, .first = { 0xf7 },
+	.rows = 1, .cols = 7, .command = VK16XX_CMD_READ_KEYS, .bytes = 4,
+	.first = { 0 }, .odd_shift = 3,
 };
 
-static const struct vk16xx_matrix vk16xx_keys_8x2 = {
-	.rows = 2, .cols = 8, .bytes = 1, .coded = true, .first = { 0xf7, 0xef },
-	.rearm = true,
+static const struct vk16xx_matrix vk16xx_keys_8x3 = {
+	.rows = 3, .cols = 8, .command = VK16XX_CMD_READ_KEYS, .bytes = 4,
+	.first = { 2, 1, 0 }, .odd_shift = 4,
+};
+
+static const struct vk16xx_matrix vk16xx_codes_7x1 = {
+	.rows = 1, .cols = 7, .command = VK16XX_CMD_READ_KEYS, .bytes = 1,
+	.first = { 0xf7 }, .step = -1, .none_min = 0xff, .none_max = 0xff,
+};
+
+static const struct vk16xx_matrix vk16xx_codes_8x2 = {
+	.rows = 2, .cols = 8, .command = VK16XX_CMD_READ_KEYS, .bytes = 1,
+	.first = { 0xf7, 0xef }, .step = -1, .none_min = 0xff, .none_max = 0xff, .rearm = true,
+};
+
+static const struct vk16xx_matrix vk16xx_codes_7x4 = {
+	.rows = 4, .cols = 7, .command = VK16XX_1650_READ_KEYS, .bytes = 1,
+	.first = { 0x44, 0x45, 0x46, 0x47 }, .step = 8, .pairs = true, .none_max = 0x3f,
 };
 
 static const struct vk16xx_chip vk1q68d = {
 	.modes = { { 4, 0x3bff }, { 5, 0x1bff }, { 6, 0x0bff }, { 7, 0x03ff } },
 	.num_modes = 4,
+	.power_on_mode = 3,
 	.read_wait_ns = 1000,
 	.matrix = &vk16xx_keys_10x2,
 };
@@ -39,6 +54,7 @@ static const struct vk16xx_chip vk1q68d = {
 static const struct vk16xx_chip tm1628 = {
 	.modes = { { 4, 0x3bff }, { 5, 0x1bff }, { 6, 0x0bff }, { 7, 0x03ff } },
 	.num_modes = 4,
+	.power_on_mode = 3,
 	.mode_darkens = true,
 	.read_wait_ns = 2000,
 	.matrix = &vk16xx_keys_10x2,
@@ -47,19 +63,31 @@ static const struct vk16xx_chip tm1628 = {
 static const struct vk16xx_chip vk1624 = {
 	.modes = { { 4, 0x3fff }, { 5, 0x1fff }, { 6, 0x0fff }, { 7, 0x07ff } },
 	.num_modes = 4,
+	.power_on_mode = 3,
 };
 
 static const struct vk16xx_chip vk1620 = {
 	.modes = { { 4, 0x30ff }, { 5, 0x10ff }, { 6, 0x00ff } },
 	.num_modes = 3,
+	.power_on_mode = 2,
 	.mode_darkens = true,
 };
 
 static const struct vk16xx_chip vk1618 = {
 	.modes = { { 4, 0x381f }, { 5, 0x181f }, { 6, 0x081f }, { 7, 0x001f } },
 	.num_modes = 4,
+	.power_on_mode = 3,
+	.packed = true,
 	.read_wait_ns = 1000,
 	.matrix = &vk16xx_keys_5x1,
+};
+
+static const struct vk16xx_chip fd620 = {
+	.modes = { { 4, 0x207f }, { 5, 0x007f } },
+	.num_modes = 2,
+	.packed = true,
+	.read_wait_ns = 1000,
+	.matrix = &vk16xx_keys_7x1,
 };
 
 static const struct vk16xx_chip vk1616 = {
@@ -76,23 +104,73 @@ static const struct vk16xx_chip tm1638 = {
 };
 
 static const struct vk16xx_chip vk1651 = {
+	.port = VK16XX_2WIRE,
 	.modes = { { 4, 0x007f } },
 	.num_modes = 1,
 	.no_mode_command = true,
-	.two_wire = true,
-	.matrix = &vk16xx_keys_7x1,
+	.matrix = &vk16xx_codes_7x1,
 };
 
 static const struct vk16xx_chip tm1637 = {
+	.port = VK16XX_2WIRE,
 	.modes = { { 6, 0x00ff } },
 	.num_modes = 1,
 	.no_mode_command = true,
-	.two_wire = true,
-	.matrix = &vk16xx_keys_8x2,
+	.matrix = &vk16xx_codes_8x2,
 };
 
+static const struct vk16xx_chip hbs658 = {
+	.port = VK16XX_2WIRE,
+	.modes = { { 5, 0x007f } },
+	.num_modes = 1,
+	.no_mode_command = true,
+};
+
+static const struct vk16xx_chip tm1650 = {
+	.port = VK16XX_I2C,
+	.modes = { { 4, 0x00ff }, { 4, 0x007f } },
+	.num_modes = 2,
+	.matrix = &vk16xx_codes_7x4,
+	.i2c = &(const struct vk16xx_1650){
+		.first_grid = VK16XX_1650_DIG1,
+		.levels = 8,
+		.on = { 0x11, 0x21, 0x31, 0x41, 0x51, 0x61, 0x71, 0x01 },
+		.max_hz = 4000000,
+	},
+};
+
+/* Its fourth level, 0x61, has no current limit, and is safe only at 3.3 V. */
+static const struct vk16xx_chip fd655 = {
+	.port = VK16XX_I2C,
+	.modes = { { 5, 0x007f } },
+	.num_modes = 1,
+	.i2c = &(const struct vk16xx_1650){
+		.first_grid = VK16XX_1650_DIG0,
+		.levels = 3,
+		.on = { 0x21, 0x41, 0x01 },
+		.max_hz = 2000000,
+	},
+};
+
+static const struct vk16xx_chip fd6551 = {
+	.port = VK16XX_I2C,
+	.modes = { { 5, 0x007f } },
+	.num_modes = 1,
+	.i2c = &(const struct vk16xx_1650){
+		.first_grid = VK16XX_1650_DIG0,
+		.levels = 8,
+		.on = { 0x0f, 0x0d, 0x0b, 0x09, 0x07, 0x05, 0x03, 0x01 },
+		.max_hz = 1000000,
+	},
+};
+
+/* Every bus's driver matches every part, so that it can say when one is on the wrong bus. */
 const struct of_device_id vk16xx_of_match[] = {
+	{ .compatible = "fdhisi,fd620", .data = &fd620 },
 	{ .compatible = "fdhisi,fd628", .data = &vk1q68d },
+	{ .compatible = "fdhisi,fd650", .data = &tm1650 },
+	{ .compatible = "fdhisi,fd655", .data = &fd655 },
+	{ .compatible = "fdhisi,fd6551", .data = &fd6551 },
 	{ .compatible = "fed,fed1628", .data = &vk1q68d },
 	{ .compatible = "princeton,pt6964", .data = &vk1q68d },
 	{ .compatible = "titanmec,tm1616", .data = &vk1616 },
@@ -101,6 +179,7 @@ const struct of_device_id vk16xx_of_match[] = {
 	{ .compatible = "titanmec,tm1628", .data = &tm1628 },
 	{ .compatible = "titanmec,tm1637", .data = &tm1637 },
 	{ .compatible = "titanmec,tm1638", .data = &tm1638 },
+	{ .compatible = "titanmec,tm1650", .data = &tm1650 },
 	{ .compatible = "titanmec,tm1651", .data = &vk1651 },
 	{ .compatible = "titanmec,tm1668", .data = &tm1628 },
 	{ .compatible = "vinka,vk1616", .data = &vk1616 },
@@ -113,6 +192,11 @@ const struct of_device_id vk16xx_of_match[] = {
 	{ .compatible = "vinka,vk1668", .data = &vk1q68d },
 	{ .compatible = "vinka,vk1q68d", .data = &vk1q68d },
 	{ .compatible = "vinka,vk1s68c", .data = &vk1q68d },
+	{ .compatible = "winrise,hbs658", .data = &hbs658 },
+	{ .compatible = "wxicore,aip1618", .data = &vk1618 },
+	{ .compatible = "wxicore,aip1628", .data = &vk1q68d },
+	{ .compatible = "wxicore,aip650", .data = &tm1650 },
 	{ }
 };
 MODULE_DEVICE_TABLE(of, vk16xx_of_match);
+EXPORT_SYMBOL_GPL(vk16xx_of_match);

@@ -8,12 +8,22 @@
 #include <linux/mod_devicetable.h>
 #include <linux/types.h>
 
+/* The commands of the 3-wire and 2-wire parts */
 #define VK16XX_CMD_MODE		0x00	/* plus the mode's index */
 #define VK16XX_CMD_WRITE	0x40	/* with an incrementing address */
 #define VK16XX_CMD_READ_KEYS	0x42
 #define VK16XX_CMD_OFF		0x80
 #define VK16XX_CMD_ON		0x88	/* plus the pulse width, 0 to 7 */
 #define VK16XX_CMD_ADDRESS	0xc0	/* plus the address; data follow */
+
+/* The commands of the 1650 kind. Each is an I2C address and a direction; one byte follows. */
+#define VK16XX_1650_CONTROL	0x48
+#define VK16XX_1650_READ_KEYS	0x4f
+#define VK16XX_1650_DIG0	0x66
+#define VK16XX_1650_DIG1	0x68
+
+#define VK16XX_1650_OFF		0x00	/* as a control byte */
+#define VK16XX_1650_SEG7	0x08	/* in a control byte: the second mode */
 
 #define VK16XX_MIN_HZ		1000
 #define VK16XX_3WIRE_DEFAULT_HZ	500000
@@ -29,8 +39,14 @@
 #define VK16XX_MAX_RAM		16
 #define VK16XX_MAX_MODES	4
 #define VK16XX_MAX_KEY_BYTES	5
-#define VK16XX_MAX_KEY_ROWS	3
+#define VK16XX_MAX_KEY_ROWS	4
 #define VK16XX_MAX_SCAN_CODES	31	/* so that a set of keys fits an int */
+
+enum vk16xx_port {
+	VK16XX_3WIRE,	/* CLK, DIO and STB */
+	VK16XX_2WIRE,	/* start, stop and ACK, but no address, and LSB first */
+	VK16XX_I2C,	/* the 1650 kind */
+};
 
 /**
  * struct vk16xx_mode - one way to share the pins between grids and segments
@@ -46,62 +62,101 @@ struct vk16xx_mode {
  * struct vk16xx_matrix - the keys, and how a key read reports them
  * @rows: K inputs
  * @cols: KS outputs
- * @bytes: length of a key read
- * @coded: the read names one key, instead of having a bit for each
- * @first: for each row, column 0's bit; or its code, which later columns count
- *	down from
- * @odd_shift: a byte holds two columns, this many bits apart
+ * @command: what starts a key read
+ * @bytes: its length
+ * @first: for each row, column 0's bit, or its code
+ * @odd_shift: in a bit map, a byte holds two columns, this many bits apart
+ * @step: 0 for a bit map. Otherwise the read names one key, and this is the
+ *	distance from one column's code to the next.
+ * @pairs: one step beyond the last column means the first two together
+ * @none_min: the lowest code that means "no key"
+ * @none_max: the highest
  * @rearm: the chip may answer a read with "no key" if no other command has come
  *	since the last one
  */
 struct vk16xx_matrix {
 	u8 rows;
 	u8 cols;
+	u8 command;
 	u8 bytes;
-	bool coded;
 	u8 first[VK16XX_MAX_KEY_ROWS];
 	u8 odd_shift;
+	s8 step;
+	bool pairs;
+	u8 none_min;
+	u8 none_max;
 	bool rearm;
 };
 
 /**
+ * struct vk16xx_1650 - how parts of the 1650 kind differ
+ * @first_grid: the command that writes grid 0
+ * @levels: the number of brightness levels
+ * @on: the control byte for each, from the dimmest
+ * @max_hz: the highest clock
+ */
+struct vk16xx_1650 {
+	u8 first_grid;
+	u8 levels;
+	u8 on[VK16XX_MAX_BRIGHTNESS];
+	u32 max_hz;
+};
+
+/**
  * struct vk16xx_chip - a part and its true clones
- * @modes: by rising number of grids; the last is the power-on mode
+ * @port: its bus. A grid is two bytes of RAM on 3-wire parts, and one on the others.
+ * @modes: by falling number of segments
  * @num_modes: entries in @modes
+ * @power_on_mode: index into @modes
  * @no_mode_command: the part has one mode, and no command to select it
  * @mode_darkens: even a command for the mode that it is in switches it off
- * @two_wire: the bus has start, stop and ACK, and no STB. A grid is one byte of
- *	RAM on these parts, and two on the others.
+ * @packed: a segment may also be given by its place among the part's SEG pins
  * @read_wait_ns: from a read command's last rising edge to the next falling one
- * @matrix: NULL on a part that has no keys, and so never answers
+ * @matrix: NULL on a part that has no keys, or none that we can decode
+ * @i2c: only for %VK16XX_I2C
  */
 struct vk16xx_chip {
+	enum vk16xx_port port;
 	struct vk16xx_mode modes[VK16XX_MAX_MODES];
 	u8 num_modes;
+	u8 power_on_mode;
 	bool no_mode_command;
 	bool mode_darkens;
-	bool two_wire;
+	bool packed;
 	u16 read_wait_ns;
 	const struct vk16xx_matrix *matrix;
+	const struct vk16xx_1650 *i2c;
 };
 
 /**
  * struct vk16xx_state - all that a chip can be told
  * @ram: the picture
  * @mode: index into the part's modes
- * @brightness: 0 is off
+ * @brightness: 0 is dark
+ * @stopped: it is dark, and its keys are not needed either
  */
 struct vk16xx_state {
 	u8 ram[VK16XX_MAX_RAM];
 	u8 mode;
 	u8 brightness;
+	bool stopped;
 };
 
 extern const struct of_device_id vk16xx_of_match[];
 
 static inline unsigned int vk16xx_grid_bytes(const struct vk16xx_chip *chip)
 {
-	return chip->two_wire ? 1 : 2;
+	return chip->port == VK16XX_3WIRE ? 2 : 1;
+}
+
+static inline unsigned int vk16xx_levels(const struct vk16xx_chip *chip)
+{
+	return chip->i2c ? chip->i2c->levels : VK16XX_MAX_BRIGHTNESS;
+}
+
+static inline u8 vk16xx_1650_grid_command(const struct vk16xx_chip *chip, unsigned int grid)
+{
+	return chip->i2c->first_grid + 2 * grid;
 }
 
 static inline unsigned int vk16xx_max_grids(const struct vk16xx_chip *chip)

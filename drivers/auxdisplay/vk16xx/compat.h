@@ -26,6 +26,12 @@ MODULE_IMPORT_NS(LINEDISP);
 #define vk16xx_bin_attribute	struct bin_attribute
 #endif
 
+#if VK16XX_LINUX >= 603
+#define VK16XX_I2C_PROBE	probe
+#else
+#define VK16XX_I2C_PROBE	probe_new
+#endif
+
 static inline int vk16xx_gpiod_set_unchecked(struct gpio_desc *desc, int value)
 {
 	gpiod_set_value_cansleep(desc, value);

@@ -1,10 +1,52 @@
 // SPDX-License-Identifier: GPL-2.0-only
 /* Vinka VK16xx LED display and key-scan controllers: a panel's life, on any bus */
 #include <linux/module.h>
+#include <linux/string.h>
 
 #include "panel.h"
 #include "vk16xx.h"
 #include "wiring.h"
+
+/**
+ * vk16xx_get_chip() - find the part that a device's compatible names
+ * @dev: the device
+ * @ports: a bit for each &enum vk16xx_port that the caller can drive
+ *
+ * Return: the part, or an error that has been logged.
+ */
+const struct vk16xx_chip *vk16xx_get_chip(struct device *dev, unsigned int ports)
+{
+	static const char * const advice[] = {
+		[VK16XX_3WIRE] = "a 3-wire part: put it on three GPIOs, or on an SPI controller",
+		[VK16XX_2WIRE] = "a 2-wire part, neither I2C nor SPI: put it on two GPIOs",
+		[VK16XX_I2C] = "an I2C part: put it on an I2C adapter, such as i2c-gpio",
+	};
+	const struct vk16xx_chip *chip = device_get_match_data(dev);
+
+	if (!chip)
+		return ERR_PTR(dev_err_probe(dev, -ENODEV, "no compatible names the part\n"));
+	if (!(ports & BIT(chip->port)))
+		return ERR_PTR(vk16xx_refuse(dev, dev_fwnode(dev), "this is %s",
+					     advice[chip->port]));
+
+	return chip;
+}
+EXPORT_SYMBOL_GPL(vk16xx_get_chip);
+
+static const char *vk16xx_get_name(struct vk16xx_bus *bus)
+{
+	struct fwnode_handle *node = dev_fwnode(bus->dev);
+	const char *name = bus->name ?: fwnode_get_name(node);
+
+	if (fwnode_property_present(node, "label")) {
+		if (fwnode_property_read_string(node, "label", &name) || !*name)
+			return ERR_PTR(vk16xx_refuse(bus->dev, node, "label must be a name"));
+	} else if (!bus->name) {
+		name = devm_kasprintf(bus->dev, GFP_KERNEL, "%.*s", (int)strcspn(name, "@"), name);
+	}
+
+	return name ?: ERR_PTR(-ENOMEM);
+}
 
 static int vk16xx_brightness_probe(struct vk16xx_panel *panel)
 {
@@ -12,8 +54,8 @@ static int vk16xx_brightness_probe(struct vk16xx_panel *panel)
 	u32 brightness;
 	int ret;
 
-	panel->max_brightness = VK16XX_MAX_BRIGHTNESS;
-	ret = vk16xx_read_u32(panel->dev, node, "max-brightness", 1, VK16XX_MAX_BRIGHTNESS,
+	panel->max_brightness = vk16xx_levels(panel->chip);
+	ret = vk16xx_read_u32(panel->dev, node, "max-brightness", 1, panel->max_brightness,
 			      &panel->max_brightness);
 	if (ret)
 		return ret;
@@ -45,9 +87,12 @@ static void vk16xx_stop(void *data)
 int vk16xx_probe(struct vk16xx_bus *bus, const struct vk16xx_chip *chip)
 {
 	struct device *dev = bus->dev;
-	const char *name = dev_name(dev);
+	const char *name = vk16xx_get_name(bus);
 	struct vk16xx_panel *panel;
 	int ret;
+
+	if (IS_ERR(name))
+		return PTR_ERR(name);
 
 	panel = devm_kzalloc(dev, sizeof(*panel), GFP_KERNEL);
 	if (!panel)
@@ -75,7 +120,8 @@ int vk16xx_probe(struct vk16xx_bus *bus, const struct vk16xx_chip *chip)
 	 * stops first, so what the others do as they leave never reaches the bus.
 	 */
 	ret = vk16xx_brightness_probe(panel) ?:
-	      vk16xx_keypad_probe(&panel->keypad, dev, name, chip->matrix, &panel->thread->wake) ?:
+	      vk16xx_keypad_probe(&panel->keypad, dev, name, bus->type, chip->matrix,
+				  &panel->thread->wake) ?:
 	      vk16xx_leds_probe(&panel->leds, dev, name, &panel->layout, &panel->wanted) ?:
 	      vk16xx_display_probe(&panel->display, dev, &panel->layout, &panel->leds,
 				   &panel->wanted) ?:
@@ -88,11 +134,13 @@ int vk16xx_probe(struct vk16xx_bus *bus, const struct vk16xx_chip *chip)
 
 	return 0;
 }
+EXPORT_SYMBOL_GPL(vk16xx_probe);
 
 void vk16xx_shutdown(struct device *dev)
 {
 	vk16xx_stop(dev_get_drvdata(dev));
 }
+EXPORT_SYMBOL_GPL(vk16xx_shutdown);
 
 static int vk16xx_suspend(struct device *dev)
 {
@@ -113,6 +161,7 @@ static int vk16xx_resume(struct device *dev)
 const struct dev_pm_ops vk16xx_pm_ops = {
 	SYSTEM_SLEEP_PM_OPS(vk16xx_suspend, vk16xx_resume)
 };
+EXPORT_SYMBOL_GPL(vk16xx_pm_ops);
 
 MODULE_AUTHOR("The vk16xx project <vk16xx@example.org>");
 MODULE_DESCRIPTION("Vinka VK16xx LED display and key-scan controllers");

@@ -1,5 +1,5 @@
 // SPDX-License-Identifier: GPL-2.0-only
-/* Plans the fewest clocks that bring the chip to the wanted state */
+/* Plans the fewest clocks that bring the chip to the wanted state, in either command set */
 #include <linux/string.h>
 
 #include "flush.h"
@@ -62,14 +62,80 @@ static void vk16xx_plan_changes(const struct vk16xx_chip *chip, struct vk16xx_sh
 	if (!shadow->valid && !chip->no_mode_command)
 		vk16xx_plan_command(plan, VK16XX_CMD_MODE | next->mode);
 
+	/* All digits go dark at once, however slow the bus. */
+	if (!next->brightness && shadow->state.brightness)
+		vk16xx_plan_command(plan, VK16XX_CMD_OFF);
+
 	vk16xx_plan_ram(plan, shadow, next->ram, vk16xx_ram_size(chip));
 
-	if (!shadow->valid && !next->brightness)
+	if (next->brightness && (!shadow->valid || next->brightness != shadow->state.brightness)) {
+		vk16xx_plan_command(plan, VK16XX_CMD_ON | (next->brightness - 1));
+	} else if (!shadow->valid) {
 		vk16xx_plan_command(plan, VK16XX_CMD_ON);
+		vk16xx_plan_command(plan, VK16XX_CMD_OFF);
+	}
+}
 
-	if (!shadow->valid || next->brightness != shadow->state.brightness)
-		vk16xx_plan_command(plan, next->brightness ? VK16XX_CMD_ON | (next->brightness - 1) :
-					  VK16XX_CMD_OFF);
+static void vk16xx_plan_1628(const struct vk16xx_chip *chip, struct vk16xx_shadow *shadow,
+			     const struct vk16xx_state *next, struct vk16xx_plan *plan)
+{
+	/* A change of mode switches the display off: start afresh. */
+	if (next->mode != shadow->state.mode)
+		shadow->valid = false;
+
+	if (!shadow->valid)
+		shadow->writing = false;
+
+	if (!shadow->valid && chip->mode_darkens && next->mode == shadow->state.mode &&
+	    next->brightness && shadow->state.brightness)
+		vk16xx_plan_quick_relight(chip, shadow, next, plan);
+	else
+		vk16xx_plan_changes(chip, shadow, next, plan);
+}
+
+static void vk16xx_plan_pair(struct vk16xx_plan *plan, u8 command, u8 data)
+{
+	struct vk16xx_frame *frame = vk16xx_plan_command(plan, command);
+
+	frame->bytes[frame->len++] = data;
+}
+
+static void vk16xx_plan_1650_ram(const struct vk16xx_chip *chip, struct vk16xx_shadow *shadow,
+				 const u8 *ram, struct vk16xx_plan *plan)
+{
+	unsigned int grid;
+
+	for (grid = 0; grid < vk16xx_max_grids(chip); grid++) {
+		if (!shadow->valid || ram[grid] != shadow->state.ram[grid])
+			vk16xx_plan_pair(plan, vk16xx_1650_grid_command(chip, grid), ram[grid]);
+		shadow->state.ram[grid] = ram[grid];
+	}
+}
+
+/* A TM1650 scans its keys only while it is on, so a dark panel is left on. */
+static u8 vk16xx_1650_control(const struct vk16xx_chip *chip, const struct vk16xx_state *state)
+{
+	if (state->stopped)
+		return VK16XX_1650_OFF;
+
+	return chip->i2c->on[state->brightness ? state->brightness - 1 : 0] |
+	       (state->mode ? VK16XX_1650_SEG7 : 0);
+}
+
+/*
+ * At the start some parts want RAM before the control byte and others after it,
+ * so it goes both times. A picture is never shown at a brightness meant for none.
+ */
+static void vk16xx_plan_1650(const struct vk16xx_chip *chip, struct vk16xx_shadow *shadow,
+			     const struct vk16xx_state *next, struct vk16xx_plan *plan)
+{
+	u8 control = vk16xx_1650_control(chip, next);
+
+	if (!shadow->valid || !next->brightness)
+		vk16xx_plan_1650_ram(chip, shadow, next->ram, plan);
+	if (!shadow->valid || control != vk16xx_1650_control(chip, &shadow->state))
+		vk16xx_plan_pair(plan, VK16XX_1650_CONTROL, control);
+	vk16xx_plan_1650_ram(chip, shadow, next->ram, plan);
 }
 
 /**
@@ -97,18 +163,10 @@ void vk16xx_flush_plan(const struct vk16xx_chip *chip, struct vk16xx_shadow *sha
 	if (!next.brightness)
 		memset(next.ram, 0, sizeof(next.ram));
 
-	/* A change of mode switches the display off: start afresh. */
-	if (next.mode != shadow->state.mode)
-		shadow->valid = false;
-
-	if (!shadow->valid)
-		shadow->writing = false;
-
-	if (!shadow->valid && chip->mode_darkens && next.mode == shadow->state.mode &&
-	    next.brightness && shadow->state.brightness)
-		vk16xx_plan_quick_relight(chip, shadow, &next, plan);
+	if (chip->i2c)
+		vk16xx_plan_1650(chip, shadow, &next, plan);
 	else
-		vk16xx_plan_changes(chip, shadow, &next, plan);
+		vk16xx_plan_1628(chip, shadow, &next, plan);
 
 	shadow->state = next;
 	shadow->valid = true;

@@ -17,8 +17,11 @@ struct vk16xx_shadow {
 	bool writing;
 };
 
-/* Runs of RAM are two bytes apart or more; up to four commands go with them. */
-#define VK16XX_MAX_FRAMES	(VK16XX_MAX_RAM / 3 + 1 + 4)
+/*
+ * The 1650 kind gets five grids twice, and the control byte. The others get six
+ * runs of RAM at most, and two commands with them.
+ */
+#define VK16XX_MAX_FRAMES	11
 
 struct vk16xx_frame {
 	u8 len;

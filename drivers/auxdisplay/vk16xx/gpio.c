@@ -1,6 +1,7 @@
 // SPDX-License-Identifier: GPL-2.0-only
 /* The platform driver, for a chip on two or three GPIOs */
 #include <linux/gpio/consumer.h>
+#include <linux/input.h>
 #include <linux/math.h>
 #include <linux/module.h>
 #include <linux/platform_device.h>
@@ -47,21 +48,24 @@ static int vk16xx_gpio_request_all(struct vk16xx_gpio *gpio, bool two_wire)
 static int vk16xx_gpio_probe(struct platform_device *pdev)
 {
 	struct device *dev = &pdev->dev;
-	const struct vk16xx_chip *chip = device_get_match_data(dev);
+	const struct vk16xx_chip *chip;
 	struct vk16xx_gpio *gpio;
 	bool two_wire;
 	int ret;
 
-	if (!chip)
-		return dev_err_probe(dev, -ENODEV, "no compatible names the part\n");
+	chip = vk16xx_get_chip(dev, BIT(VK16XX_3WIRE) | BIT(VK16XX_2WIRE));
+	if (IS_ERR(chip))
+		return PTR_ERR(chip);
 
 	gpio = devm_kzalloc(dev, sizeof(*gpio), GFP_KERNEL);
 	if (!gpio)
 		return -ENOMEM;
 
-	two_wire = chip->two_wire;
+	two_wire = chip->port == VK16XX_2WIRE;
 	gpio->bus.ops = two_wire ? &vk16xx_2wire_ops : &vk16xx_3wire_ops;
 	gpio->bus.dev = dev;
+	gpio->bus.name = dev_name(dev);
+	gpio->bus.type = BUS_HOST;
 	gpio->bus.acked = two_wire;
 
 	gpio->hz = two_wire ? VK16XX_2WIRE_DEFAULT_HZ : VK16XX_3WIRE_DEFAULT_HZ;

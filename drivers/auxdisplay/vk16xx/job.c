@@ -133,6 +133,7 @@ void vk16xx_job_finish(struct vk16xx_job *job)
 
 	vk16xx_wanted_get(job->wanted, &last);
 	last.brightness = 0;
+	last.stopped = true;
 	vk16xx_link_distrust(job->link);
 	vk16xx_link_flush(job->link, &last);
 	job->restart = true;

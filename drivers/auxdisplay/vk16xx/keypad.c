@@ -117,7 +117,7 @@ static int vk16xx_keypad_read_keymap(struct vk16xx_keypad *keypad, struct device
 
 	if (!matrix)
 		return vk16xx_refuse(dev, node,
-				     "linux,keymap is set, but this part has no keys");
+				     "linux,keymap is set, but this part has no keys that can be read");
 
 	count = fwnode_property_count_u32(node, "linux,keymap");
 	if (count < 1 || count > matrix->rows * matrix->cols ||
@@ -154,7 +154,7 @@ static int vk16xx_keypad_read_keymap(struct vk16xx_keypad *keypad, struct device
 }
 
 int vk16xx_keypad_probe(struct vk16xx_keypad *keypad, struct device *dev, const char *name,
-			const struct vk16xx_matrix *matrix, struct vk16xx_wake *wake)
+			u16 bustype, const struct vk16xx_matrix *matrix, struct vk16xx_wake *wake)
 {
 	struct fwnode_handle *node = dev_fwnode(dev);
 	struct input_dev *input;
@@ -184,7 +184,7 @@ int vk16xx_keypad_probe(struct vk16xx_keypad *keypad, struct device *dev, const 
 	if (ret)
 		return ret;
 
-	input->id.bustype = BUS_HOST;
+	input->id.bustype = bustype;
 	input->open = vk16xx_keypad_open;
 	input->close = vk16xx_keypad_close;
 	input_set_capability(input, EV_MSC, MSC_SCAN);

@@ -52,7 +52,7 @@ static inline unsigned long vk16xx_keypad_seen(const struct vk16xx_keypad *keypa
 }
 
 int vk16xx_keypad_probe(struct vk16xx_keypad *keypad, struct device *dev, const char *name,
-			const struct vk16xx_matrix *matrix, struct vk16xx_wake *wake);
+			u16 bustype, const struct vk16xx_matrix *matrix, struct vk16xx_wake *wake);
 void vk16xx_keypad_report(struct vk16xx_keypad *keypad, unsigned long keys);
 void vk16xx_keypad_release(struct vk16xx_keypad *keypad);
 

@@ -41,7 +41,7 @@ int vk16xx_layout_best_mode(const struct vk16xx_layout *layout, const struct vk1
 	int mode;
 
 	if (!layout->grids)
-		return chip->num_modes - 1;
+		return chip->power_on_mode;
 
 	for (mode = 0; mode < chip->num_modes; mode++)
 		if (vk16xx_layout_fits(layout, &chip->modes[mode]))

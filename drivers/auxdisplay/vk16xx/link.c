@@ -38,7 +38,7 @@ static int vk16xx_link_read(struct vk16xx_link *link)
 	int ret;
 
 	ret = matrix->rearm ? bus->ops->write(bus, &rearm, 1) : 0;
-	ret = ret ?: bus->ops->read(bus, VK16XX_CMD_READ_KEYS, data, matrix->bytes);
+	ret = ret ?: bus->ops->read(bus, matrix->command, data, matrix->bytes);
 	ret = ret ?: vk16xx_scan_decode(matrix, data);
 	link->shadow.writing = false;
 
@@ -118,11 +118,13 @@ bool vk16xx_link_flush(struct vk16xx_link *link, const struct vk16xx_state *stat
 	if (ret < 0 && !vk16xx_link_is_lost(link))
 		ret = vk16xx_link_send(link, state);
 
-	/* On a part that never answers, only the controller can have failed. */
+	/* Without ACKs or keys, only the controller can be seen to fail, or to recover. */
 	if (ret < 0)
 		vk16xx_link_lose(link, ret);
-	else if (ret && (link->bus->acked || !link->chip->matrix))
+	else if (ret && link->bus->acked)
 		WRITE_ONCE(link->status, VK16XX_STATUS_OK);
+	else if (ret && !link->chip->matrix)
+		WRITE_ONCE(link->status, VK16XX_STATUS_UNKNOWN);
 
 	return ret;
 }

@@ -19,6 +19,7 @@ int vk16xx_read_u32(struct device *dev, struct fwnode_handle *node, const char *
 
 	return 0;
 }
+EXPORT_SYMBOL_GPL(vk16xx_read_u32);
 
 /* Visits the enabled children of the node @parent, if any, until one fails. */
 int vk16xx_for_each_child(struct device *dev, const char *parent,

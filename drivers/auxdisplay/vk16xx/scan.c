@@ -5,13 +5,18 @@
 
 #include "chips.h"
 
-#define VK16XX_CODE_NO_KEY	0xff
+/* What is read when only the pull-up drives the line */
+#define VK16XX_SILENCE	0xff
 
 static bool vk16xx_scan_has(const struct vk16xx_matrix *matrix, const u8 *data,
 			    unsigned int row, unsigned int col)
 {
-	if (matrix->coded)
-		return data[0] == matrix->first[row] - col;
+	u8 offset = data[0] - matrix->first[row];
+
+	if (matrix->pairs && offset == matrix->cols * matrix->step)
+		return col < 2;
+	if (matrix->step)
+		return offset == (u8)(col * matrix->step);
 
 	return data[col / 2] & BIT(matrix->first[row] + col % 2 * matrix->odd_shift);
 }
@@ -30,11 +35,14 @@ int vk16xx_scan_decode(const struct vk16xx_matrix *matrix, const u8 *data)
 	unsigned int row, col;
 	int keys = 0;
 
+	if (matrix->step && data[0] >= matrix->none_min && data[0] <= matrix->none_max)
+		return 0;
+
 	/*
 	 * Every byte of a bit map has a bit that the chip holds low. Judging by
 	 * the last also catches a chip that fell silent during the read.
 	 */
-	if (!matrix->coded && data[matrix->bytes - 1] == 0xff)
+	if (data[matrix->bytes - 1] == VK16XX_SILENCE)
 		return -ENXIO;
 
 	for (row = 0; row < matrix->rows; row++)
@@ -42,8 +50,5 @@ int vk16xx_scan_decode(const struct vk16xx_matrix *matrix, const u8 *data)
 			if (vk16xx_scan_has(matrix, data, row, col))
 				keys |= BIT(MATRIX_SCAN_CODE(row, col, shift));
 
-	if (matrix->coded && !keys && data[0] != VK16XX_CODE_NO_KEY)
-		return -EILSEQ;
-
-	return keys;
+	return matrix->step && !keys ? -EILSEQ : keys;
 }

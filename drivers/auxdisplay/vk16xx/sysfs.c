@@ -126,8 +126,7 @@ static ssize_t status_show(struct device *dev, struct device_attribute *attr, ch
 	};
 	struct vk16xx_panel *panel = dev_get_drvdata(dev);
 
-	return sysfs_emit(buf, "%s\n", names[panel->chip->matrix ? READ_ONCE(panel->link.status) :
-						       VK16XX_STATUS_UNKNOWN]);
+	return sysfs_emit(buf, "%s\n", names[READ_ONCE(panel->link.status)]);
 }
 static DEVICE_ATTR_RO(status);
 
@@ -149,6 +148,7 @@ const struct attribute_group *vk16xx_groups[] = {
 	&vk16xx_group,
 	NULL
 };
+EXPORT_SYMBOL_GPL(vk16xx_groups);
 
 /* sysfs keeps @offset and @count within the file's size. */
 static ssize_t vk16xx_ram_read(struct file *file, struct kobject *kobj, vk16xx_bin_attribute *attr,

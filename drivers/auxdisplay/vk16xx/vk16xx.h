@@ -15,7 +15,8 @@
  *                                                       bus.h
  *
  * core.c puts a panel together, from chips.c and what wiring.c reads. Behind
- * bus.h are gpio-3wire.c and gpio-2wire.c, on gpio-lines.c.
+ * bus.h are gpio-3wire.c and gpio-2wire.c, on gpio-lines.c; and spi.c and i2c.c,
+ * which are modules of their own.
  */
 #ifndef VK16XX_H
 #define VK16XX_H
@@ -30,6 +31,7 @@
 extern const struct attribute_group *vk16xx_groups[];
 extern const struct dev_pm_ops vk16xx_pm_ops;
 
+const struct vk16xx_chip *vk16xx_get_chip(struct device *dev, unsigned int ports);
 int vk16xx_probe(struct vk16xx_bus *bus, const struct vk16xx_chip *chip);
 void vk16xx_shutdown(struct device *dev);
 

@@ -21,18 +21,22 @@ static int vk16xx_wiring_claim(struct vk16xx_wiring *wiring, struct fwnode_handl
 {
 	unsigned int grid_bits = vk16xx_grid_bytes(wiring->chip) * BITS_PER_BYTE;
 	struct vk16xx_layout *layout = wiring->layout;
+	u16 pins = vk16xx_all_segments(wiring->chip);
 	u32 grid = pair[0], segment = pair[1];
 	unsigned int bit;
 
+	if (wiring->chip->packed && segment < hweight16(pins))
+		segment = fns(pins, segment);
+
 	if (grid >= vk16xx_max_grids(wiring->chip))
 		return vk16xx_refuse(wiring->dev, node, "this part has no grid %u", grid);
-	if (segment >= grid_bits || !(vk16xx_all_segments(wiring->chip) & BIT(segment)))
+	if (segment >= grid_bits || !(pins & BIT(segment)))
 		return vk16xx_refuse(wiring->dev, node, "this part has no segment %u", segment);
 
 	bit = grid * grid_bits + segment;
 	if (__test_and_set_bit(bit, wiring->bits))
 		return vk16xx_refuse(wiring->dev, node, "LED <%u %u> is claimed twice", grid,
-				     segment);
+				     pair[1]);
 
 	layout->grids = max(layout->grids, grid + 1);
 	layout->segments |= BIT(segment);

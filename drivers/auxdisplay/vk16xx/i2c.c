@@ -1,0 +1,172 @@
+// SPDX-License-Identifier: GPL-2.0-only
+/*
+ * The 1650 kind on an I2C adapter. A chip has no address of its own: the first
+ * byte of a frame is a command, so it answers at an address for each of them.
+ */
+#include <linux/i2c.h>
+#include <linux/input.h>
+#include <linux/module.h>
+
+#include "compat.h"
+#include "vk16xx.h"
+
+#define VK16XX_I2C_ADDRESS(command)	((command) >> 1)
+
+/**
+ * struct vk16xx_i2c - a panel's place on an adapter
+ * @bus: what the core sees
+ * @adapter: the adapter
+ * @flags: of every message
+ */
+struct vk16xx_i2c {
+	struct vk16xx_bus bus;
+	struct i2c_adapter *adapter;
+	u16 flags;
+};
+
+static int vk16xx_i2c_transfer(struct vk16xx_bus *bus, u8 command, u16 flags, u8 *bytes,
+			       unsigned int len)
+{
+	struct vk16xx_i2c *port = container_of(bus, struct vk16xx_i2c, bus);
+	struct i2c_msg message = {
+		.addr = VK16XX_I2C_ADDRESS(command),
+		.flags = port->flags | flags,
+		.len = len,
+		.buf = bytes,
+	};
+	int ret = i2c_transfer(port->adapter, &message, 1);
+
+	/* Adapters have two names for a missing ACK. */
+	if (ret == -EREMOTEIO)
+		return -ENXIO;
+
+	return ret == 1 ? 0 : ret ?: -EIO;
+}
+
+static int vk16xx_i2c_write(struct vk16xx_bus *bus, const u8 *bytes, unsigned int len)
+{
+	return vk16xx_i2c_transfer(bus, bytes[0], 0, (u8 *)bytes + 1, len - 1);
+}
+
+static int vk16xx_i2c_read(struct vk16xx_bus *bus, u8 command, u8 *bytes, unsigned int len)
+{
+	return vk16xx_i2c_transfer(bus, command, I2C_M_RD, bytes, len);
+}
+
+static bool vk16xx_i2c_explain(struct vk16xx_bus *bus, int error)
+{
+	if (error != -ENXIO)
+		dev_warn(bus->dev, "the I2C transfer fails: %pe\n", ERR_PTR(error));
+
+	return error != -ENXIO;
+}
+
+static const struct vk16xx_bus_ops vk16xx_i2c_ops = {
+	.write = vk16xx_i2c_write,
+	.read = vk16xx_i2c_read,
+	.explain = vk16xx_i2c_explain,
+};
+
+static int vk16xx_i2c_check(struct i2c_client *client, const struct vk16xx_chip *chip)
+{
+	struct device *dev = &client->dev;
+	u32 hz = 0;
+
+	if (client->addr != VK16XX_I2C_ADDRESS(VK16XX_1650_CONTROL))
+		return vk16xx_refuse(dev, dev_fwnode(dev), "reg is %#x, and must be %#x",
+				     client->addr, VK16XX_I2C_ADDRESS(VK16XX_1650_CONTROL));
+
+	if (!i2c_check_functionality(client->adapter, I2C_FUNC_I2C))
+		return vk16xx_refuse(dev, dev_fwnode(dev), "the adapter has only SMBus, not I2C");
+
+	device_property_read_u32(&client->adapter->dev, "clock-frequency", &hz);
+	if (hz > chip->i2c->max_hz)
+		return vk16xx_refuse(dev, dev_fwnode(dev),
+				     "the adapter's clock-frequency is %u, and must be %u at most",
+				     hz, chip->i2c->max_hz);
+
+	return 0;
+}
+
+static int vk16xx_i2c_claim(struct i2c_client *client, u8 command)
+{
+	struct device *dev = &client->dev;
+	struct i2c_client *dummy;
+
+	dummy = devm_i2c_new_dummy_device(dev, client->adapter, VK16XX_I2C_ADDRESS(command));
+	if (IS_ERR(dummy))
+		return dev_err_probe(dev, PTR_ERR(dummy),
+				     "%pfw: cannot have address %#x, where this part answers too\n",
+				     dev_fwnode(dev), VK16XX_I2C_ADDRESS(command));
+
+	return 0;
+}
+
+static int vk16xx_i2c_probe(struct i2c_client *client)
+{
+	struct device *dev = &client->dev;
+	const struct vk16xx_chip *chip;
+	struct vk16xx_i2c *port;
+	unsigned int grid;
+	int ret;
+
+	chip = vk16xx_get_chip(dev, BIT(VK16XX_I2C));
+	if (IS_ERR(chip))
+		return PTR_ERR(chip);
+
+	ret = vk16xx_i2c_check(client, chip);
+	if (!ret && chip->matrix)
+		ret = vk16xx_i2c_claim(client, chip->matrix->command);
+	for (grid = 0; !ret && grid < vk16xx_max_grids(chip); grid++)
+		ret = vk16xx_i2c_claim(client, vk16xx_1650_grid_command(chip, grid));
+	if (ret)
+		return ret;
+
+	port = devm_kzalloc(dev, sizeof(*port), GFP_KERNEL);
+	if (!port)
+		return -ENOMEM;
+
+	/*
+	 * By its datasheet a TM1650 ends its ACK as the clock rises, before some
+	 * adapters look. A key read tells as well whether the chip is there.
+	 */
+	if (chip->matrix && i2c_check_functionality(client->adapter, I2C_FUNC_PROTOCOL_MANGLING))
+		port->flags = I2C_M_IGNORE_NAK;
+
+	port->bus.ops = &vk16xx_i2c_ops;
+	port->bus.dev = dev;
+	port->bus.type = BUS_I2C;
+	port->bus.acked = !chip->matrix;
+	port->adapter = client->adapter;
+
+	return vk16xx_probe(&port->bus, chip);
+}
+
+static void vk16xx_i2c_shutdown(struct i2c_client *client)
+{
+	vk16xx_shutdown(&client->dev);
+}
+
+static struct i2c_driver vk16xx_i2c_driver = {
+	.driver = {
+		.name = "vk16xx-i2c",
+		.of_match_table = vk16xx_of_match,
+		.dev_groups = vk16xx_groups,
+		.pm = pm_sleep_ptr(&vk16xx_pm_ops),
+	},
+	.VK16XX_I2C_PROBE = vk16xx_i2c_probe,
+	.shutdown = vk16xx_i2c_shutdown,
+};
+module_i2c_driver(vk16xx_i2c_driver);
+
+/* The I2C parts; and the 2-wire ones, which are often taken for I2C and should be told */
+MODULE_ALIAS("of:N*T*Cfdhisi,fd65*");
+MODULE_ALIAS("of:N*T*Ctitanmec,tm1637*");
+MODULE_ALIAS("of:N*T*Ctitanmec,tm165*");
+MODULE_ALIAS("of:N*T*Cvinka,vk1651*");
+MODULE_ALIAS("of:N*T*Cwinrise,hbs658*");
+MODULE_ALIAS("of:N*T*Cwxicore,aip650*");
+
+MODULE_AUTHOR("The vk16xx project <vk16xx@example.org>");
+MODULE_DESCRIPTION("TM1650 and similar LED display and key-scan controllers on I2C");
+MODULE_LICENSE("GPL");

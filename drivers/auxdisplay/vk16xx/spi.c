@@ -1,0 +1,232 @@
+// SPDX-License-Identifier: GPL-2.0-only
+/*
+ * The 3-wire parts on an SPI controller. STB is the chip select. Without
+ * spi-3wire, MISO is on DIO and MOSI reaches it through a resistor, which is
+ * the pull-up while we send ones.
+ */
+#include <linux/bitrev.h>
+#include <linux/input.h>
+#include <linux/module.h>
+#include <linux/spi/spi.h>
+#include <linux/time64.h>
+
+#include "vk16xx.h"
+
+#define VK16XX_SPI_BUFFER	(1 + VK16XX_MAX_RAM)
+#define VK16XX_SPI_RELEASED	0xff
+
+/**
+ * struct vk16xx_spi - a panel's place on a controller
+ * @bus: what the core sees
+ * @spi: the device
+ * @read_wait_ns: the part's pause between a read command and the answer
+ * @command_hz: the clock for a read command
+ * @tx: what is sent; an allocation of its own, for DMA
+ * @rx: what is received; likewise
+ */
+struct vk16xx_spi {
+	struct vk16xx_bus bus;
+	struct spi_device *spi;
+	u16 read_wait_ns;
+	u32 command_hz;
+	u8 *tx;
+	u8 *rx;
+};
+
+static struct vk16xx_spi *to_vk16xx_spi(struct vk16xx_bus *bus)
+{
+	return container_of(bus, struct vk16xx_spi, bus);
+}
+
+/* The chips go LSB first, which few controllers can. */
+static u8 vk16xx_spi_order(const struct vk16xx_spi *port, u8 byte)
+{
+	return port->spi->mode & SPI_LSB_FIRST ? byte : bitrev8(byte);
+}
+
+static int vk16xx_spi_write(struct vk16xx_bus *bus, const u8 *bytes, unsigned int len)
+{
+	struct vk16xx_spi *port = to_vk16xx_spi(bus);
+	struct spi_transfer frame = {
+		.tx_buf = port->tx,
+		.len = len,
+		.delay = { VK16XX_T_CLK_STB_NS, SPI_DELAY_UNIT_NSECS },
+	};
+	unsigned int i;
+
+	for (i = 0; i < len; i++)
+		port->tx[i] = vk16xx_spi_order(port, bytes[i]);
+
+	return spi_sync_transfer(port->spi, &frame, 1);
+}
+
+static int vk16xx_spi_read(struct vk16xx_bus *bus, u8 command, u8 *bytes, unsigned int len)
+{
+	struct vk16xx_spi *port = to_vk16xx_spi(bus);
+	bool duplex = !(port->spi->mode & SPI_3WIRE) &&
+		      !(port->spi->controller->flags & SPI_CONTROLLER_HALF_DUPLEX);
+	struct spi_transfer parts[] = {
+		{
+			.tx_buf = port->tx,
+			.rx_buf = duplex ? port->rx : NULL,
+			.len = 1,
+			.speed_hz = port->command_hz,
+			.delay = { port->read_wait_ns, SPI_DELAY_UNIT_NSECS },
+		}, {
+			.tx_buf = duplex ? port->tx + 1 : NULL,
+			.rx_buf = port->rx + 1,
+			.len = len,
+			.delay = { VK16XX_T_CLK_STB_NS, SPI_DELAY_UNIT_NSECS },
+		},
+	};
+	unsigned int i;
+	int ret;
+
+	port->tx[0] = vk16xx_spi_order(port, command);
+	memset(port->tx + 1, VK16XX_SPI_RELEASED, len);
+
+	ret = spi_sync_transfer(port->spi, parts, ARRAY_SIZE(parts));
+	if (ret)
+		return ret;
+
+	/*
+	 * A line stuck low would read as "no key". But MISO has heard the command,
+	 * or only its pull-up if the part has an output pin of its own.
+	 */
+	if (duplex && port->rx[0] != port->tx[0] && port->rx[0] != VK16XX_SPI_RELEASED)
+		return -ETIME;
+
+	for (i = 0; i < len; i++)
+		bytes[i] = vk16xx_spi_order(port, port->rx[1 + i]);
+
+	return 0;
+}
+
+static bool vk16xx_spi_explain(struct vk16xx_bus *bus, int error)
+{
+	if (error == -ETIME)
+		dev_warn(bus->dev,
+			 "MISO does not follow MOSI: check that both reach DIO, or lower spi-max-frequency\n");
+	else if (error != -ENXIO)
+		dev_warn(bus->dev, "the SPI controller fails: %pe\n", ERR_PTR(error));
+
+	return error != -ENXIO;
+}
+
+static const struct vk16xx_bus_ops vk16xx_spi_ops = {
+	.write = vk16xx_spi_write,
+	.read = vk16xx_spi_read,
+	.explain = vk16xx_spi_explain,
+};
+
+/*
+ * spi-gpio raises its clock only once the chip is selected, which would shift
+ * the first frame by a bit. The byte is harmless where cs_off is not honoured.
+ */
+static int vk16xx_spi_idle_clock(struct vk16xx_spi *port)
+{
+	struct spi_transfer byte = {
+		.tx_buf = port->tx,
+		.len = 1,
+		.cs_off = true,
+		.delay = { VK16XX_T_CLK_STB_NS, SPI_DELAY_UNIT_NSECS },
+	};
+
+	port->tx[0] = vk16xx_spi_order(port, VK16XX_CMD_WRITE);
+
+	return spi_sync_transfer(port->spi, &byte, 1);
+}
+
+static int vk16xx_spi_setup(struct vk16xx_spi *port)
+{
+	struct spi_device *spi = port->spi;
+	u32 hz = VK16XX_3WIRE_DEFAULT_HZ;
+	int ret;
+
+	ret = vk16xx_read_u32(&spi->dev, dev_fwnode(&spi->dev), "spi-max-frequency",
+			      VK16XX_MIN_HZ, VK16XX_3WIRE_MAX_HZ, &hz);
+	if (ret)
+		return ret;
+
+	spi->max_speed_hz = hz;
+	spi->bits_per_word = BITS_PER_BYTE;
+	spi->cs_inactive = (struct spi_delay){ VK16XX_PW_STB_NS, SPI_DELAY_UNIT_NSECS };
+	port->command_hz = hz;
+
+	/*
+	 * The chips want mode 3. Mode 0 samples on the same edge, but its clock
+	 * falls half a period after the command: that must cover the read wait.
+	 */
+	spi->mode &= ~SPI_MODE_X_MASK;
+	if ((spi->controller->mode_bits & SPI_MODE_3) == SPI_MODE_3)
+		spi->mode |= SPI_MODE_3;
+	else if (port->read_wait_ns)
+		port->command_hz = min_t(u32, hz, NSEC_PER_SEC / 2 / port->read_wait_ns);
+
+	ret = spi_setup(spi) ?: vk16xx_spi_idle_clock(port);
+	if (ret)
+		return dev_err_probe(&spi->dev, ret, "cannot set the SPI controller up\n");
+
+	return 0;
+}
+
+static int vk16xx_spi_probe(struct spi_device *spi)
+{
+	struct device *dev = &spi->dev;
+	const struct vk16xx_chip *chip;
+	struct vk16xx_spi *port;
+
+	chip = vk16xx_get_chip(dev, BIT(VK16XX_3WIRE));
+	if (IS_ERR(chip))
+		return PTR_ERR(chip);
+
+	port = devm_kzalloc(dev, sizeof(*port), GFP_KERNEL);
+	if (!port)
+		return -ENOMEM;
+
+	port->tx = devm_kzalloc(dev, VK16XX_SPI_BUFFER, GFP_KERNEL);
+	port->rx = devm_kzalloc(dev, VK16XX_SPI_BUFFER, GFP_KERNEL);
+	if (!port->tx || !port->rx)
+		return -ENOMEM;
+
+	port->bus.ops = &vk16xx_spi_ops;
+	port->bus.dev = dev;
+	port->bus.type = BUS_SPI;
+	port->spi = spi;
+	port->read_wait_ns = chip->read_wait_ns;
+
+	return vk16xx_spi_setup(port) ?: vk16xx_probe(&port->bus, chip);
+}
+
+static void vk16xx_spi_shutdown(struct spi_device *spi)
+{
+	vk16xx_shutdown(&spi->dev);
+}
+
+/* SPI modules load by these names, so there is one for each of vk16xx_of_match. */
+static const struct spi_device_id vk16xx_spi_ids[] = {
+	{ "aip1618" }, { "aip1628" }, { "aip650" }, { "fd620" }, { "fd628" }, { "fd650" },
+	{ "fd655" }, { "fd6551" }, { "fed1628" }, { "hbs658" }, { "pt6964" }, { "tm1616" },
+	{ "tm1618" }, { "tm1620" }, { "tm1628" }, { "tm1637" }, { "tm1638" }, { "tm1650" },
+	{ "tm1651" }, { "tm1668" }, { "vk1616" }, { "vk1618" }, { "vk1620" }, { "vk1624" },
+	{ "vk1628" }, { "vk1628a" }, { "vk1651" }, { "vk1668" }, { "vk1q68d" }, { "vk1s68c" },
+	{ }
+};
+MODULE_DEVICE_TABLE(spi, vk16xx_spi_ids);
+
+static struct spi_driver vk16xx_spi_driver = {
+	.driver = {
+		.name = "vk16xx-spi",
+		.of_match_table = vk16xx_of_match,
+		.dev_groups = vk16xx_groups,
+		.pm = pm_sleep_ptr(&vk16xx_pm_ops),
+	},
+	.id_table = vk16xx_spi_ids,
+	.probe = vk16xx_spi_probe,
+	.shutdown = vk16xx_spi_shutdown,
+};
+module_spi_driver(vk16xx_spi_driver);
+
+MODULE_AUTHOR("The vk16xx project <vk16xx@example.org>");
+MODULE_DESCRIPTION("Vinka VK16xx LED display and key-scan controllers on SPI");
+MODULE_LICENSE("GPL");

@@ -1,0 +1,246 @@
+// SPDX-License-Identifier: GPL-2.0-only
+/* Puts a fixture and its chip on GPIOs, behind an SPI controller, or behind i2c-gpio */
+#include <dt-bindings/gpio/gpio.h>
+#include <linux/i2c.h>
+#include <linux/module.h>
+#include <linux/of_platform.h>
+#include <linux/spi/spi.h>
+
+#include "rig.h"
+
+static bool fastest;
+module_param(fastest, bool, 0);
+MODULE_PARM_DESC(fastest, "clock each bus at its maximum, instead of its default");
+
+static bool push_pull;
+module_param(push_pull, bool, 0);
+MODULE_PARM_DESC(push_pull, "do not flag DIO as open-drain");
+
+static const struct rig_bus rig_buses[] = {
+	{ "VK1Q68D", "vinka,vk1q68d", RIG_GPIO, 2 },
+	{ "VK1651", "vinka,vk1651", RIG_GPIO, 1 },
+	{ "TM1637", "titanmec,tm1637", RIG_GPIO, 1 },
+	{ "SPI", "vinka,vk1q68d", RIG_SPI, 2 },
+	{ "SPI in mode 0", "vinka,vk1q68d", RIG_SPI_MODE_0, 2 },
+	{ "3-wire SPI", "vinka,vk1q68d", RIG_SPI_3WIRE, 2 },
+	{ "I2C", "titanmec,tm1650", RIG_I2C, 1 },
+};
+
+static const void *rig_next_bus(const void *prev, char *desc, enum rig_via last)
+{
+	const struct rig_bus *bus = prev ? (const struct rig_bus *)prev + 1 : rig_buses;
+
+	if (bus == rig_buses + ARRAY_SIZE(rig_buses) || bus->via > last)
+		return NULL;
+
+	strscpy(desc, bus->name, KUNIT_PARAM_DESC_SIZE);
+
+	return bus;
+}
+
+RIG_GENERATOR(rig_every_bus)
+{
+	return rig_next_bus(prev, desc, RIG_I2C);
+}
+
+RIG_GENERATOR(rig_gpio_and_spi)
+{
+	return rig_next_bus(prev, desc, RIG_SPI_3WIRE);
+}
+
+RIG_GENERATOR(rig_gpio_only)
+{
+	return rig_next_bus(prev, desc, RIG_GPIO);
+}
+
+/* The line that the @nth panel has to itself is STB, or on two wires DIO. */
+static unsigned int rig_pin(const struct rig *rig, enum vchip_pin pin, unsigned int nth,
+			    enum vchip_pin own)
+{
+	static const u8 usual[] = { [VCHIP_CLK] = 17, [VCHIP_DIO] = 27, [VCHIP_STB] = 22 };
+	static const u8 further[] = { 0, 23, 24, 25, 26, 16, 12, 13 };
+
+	if (nth && pin == own)
+		return further[nth];
+
+	return rig->setup.first_gpio ? rig->setup.first_gpio + pin : usual[pin];
+}
+
+/* Wires a new chip to the controller. */
+void rig_connect(struct rig *rig)
+{
+	const char *name = strchr(rig->setup.part, ',') + 1;
+	const struct vchip_part *part = vchip_find_part(name);
+	unsigned int nth = rig->setup.nth;
+	enum vchip_pin own;
+	struct vchip *chip;
+
+	KUNIT_ASSERT_NOT_NULL(rig->test, part);
+	own = part->wires == 3 ? VCHIP_STB : VCHIP_DIO;
+	chip = vchip_connect(dev_get_drvdata(rig->controller), name,
+			     rig_pin(rig, VCHIP_CLK, nth, own), rig_pin(rig, VCHIP_DIO, nth, own),
+			     rig_pin(rig, VCHIP_STB, nth, own));
+	KUNIT_ASSERT_NOT_ERR_OR_NULL(rig->test, chip);
+	rig->chip = chip;
+
+	if (rig->setup.via == RIG_OWN_BUS)
+		rig->setup.via = part->i2c ? RIG_I2C : RIG_GPIO;
+}
+
+static void rig_add_gpio(struct rig *rig, struct device_node *node, const char *name,
+			 enum vchip_pin pin, u32 flags)
+{
+	u32 cells[] = { rig->controller->of_node->phandle, rig->chip->gpio[pin], flags };
+
+	rig_add_cells(rig, node, name, cells, ARRAY_SIZE(cells));
+}
+
+static void rig_add_clock(struct rig *rig, const char *name)
+{
+	u32 hz = rig->setup.hz ?: !fastest ? 0 : rig->chip->part.wires == 2 ? 250000 : 1000000;
+
+	if (hz && !of_property_present(rig->node, name))
+		rig_add_cells(rig, rig->node, name, &hz, 1);
+}
+
+/* A fixture may have its own clock and pins. */
+static void rig_describe_gpios(struct rig *rig)
+{
+	const struct rig_setup *setup = &rig->setup;
+	bool two_wire = rig->chip->part.wires == 2;
+	bool open_drain = setup->open_drain || (!setup->push_pull && (two_wire || !push_pull));
+
+	rig_add_clock(rig, "clock-frequency");
+	if (of_property_present(rig->node, "clk-gpios"))
+		return;
+
+	rig_add_gpio(rig, rig->node, "clk-gpios", VCHIP_CLK, GPIO_ACTIVE_HIGH);
+	rig_add_gpio(rig, rig->node, "dio-gpios", VCHIP_DIO, open_drain ? GPIO_OPEN_DRAIN : 0);
+	if (!two_wire)
+		rig_add_gpio(rig, rig->node, "stb-gpios", VCHIP_STB, GPIO_ACTIVE_LOW);
+}
+
+static void rig_describe_spi(struct rig *rig, struct device_node *host)
+{
+	enum rig_via via = rig->setup.via;
+	u32 modes = via == RIG_SPI_MODE_0 ? 0 : via == RIG_SPI ? SPI_MODE_3 :
+		    SPI_MODE_3 | SPI_3WIRE | SPI_LSB_FIRST;
+	u32 selects[3][3];
+	unsigned int nth;
+
+	for (nth = 0; nth < ARRAY_SIZE(selects); nth++) {
+		selects[nth][0] = rig->controller->of_node->phandle;
+		selects[nth][1] = rig_pin(rig, VCHIP_STB, nth, VCHIP_STB);
+		selects[nth][2] = GPIO_ACTIVE_LOW;
+	}
+
+	rig_add_string(rig, host, "compatible",
+		       via == RIG_SPI_GPIO ? "spi-gpio" : "vk16xx,virtual-spi");
+	rig_add_cells(rig, host, "vk16xx,mode-bits", &modes, 1);
+	rig_add_gpio(rig, host, "sck-gpios", VCHIP_CLK, GPIO_ACTIVE_HIGH);
+	rig_add_gpio(rig, host, "mosi-gpios", VCHIP_DIO, GPIO_ACTIVE_HIGH);
+	rig_add_cells(rig, host, "cs-gpios", (u32 *)selects, sizeof(selects) / sizeof(u32));
+}
+
+static void rig_describe_i2c(struct rig *rig, struct device_node *host)
+{
+	u32 hz = rig->setup.hz ?: fastest ? 250000 : 100000;
+	u32 half_us = DIV_ROUND_UP(500000, hz);
+
+	rig_add_string(rig, host, "compatible", "i2c-gpio");
+	rig_add_gpio(rig, host, "scl-gpios", VCHIP_CLK, GPIO_OPEN_DRAIN);
+	rig_add_gpio(rig, host, "sda-gpios", VCHIP_DIO, GPIO_OPEN_DRAIN);
+	rig_add_cells(rig, host, "i2c-gpio,delay-us", &half_us, 1);
+	rig_add_cells(rig, host, "clock-frequency", &hz, 1);
+}
+
+static const char *rig_host_name(struct rig *rig)
+{
+	return rig->setup.first_gpio ? "other-host" : "host";
+}
+
+/* Further panels on SPI use the first one's controller. */
+void rig_describe_bus(struct rig *rig)
+{
+	if (rig->setup.via == RIG_GPIO) {
+		rig_describe_gpios(rig);
+		return;
+	}
+
+	if (!rig->setup.unlabelled && !of_property_present(rig->node, "label"))
+		rig_add_string(rig, rig->node, "label", rig->setup.name);
+	if (rig->setup.via != RIG_I2C)
+		rig_add_clock(rig, "spi-max-frequency");
+	if (rig->setup.nth)
+		return;
+
+	rig->host_node = rig_add_node(rig, rig->node->parent, rig_host_name(rig));
+	(rig->setup.via == RIG_I2C ? rig_describe_i2c : rig_describe_spi)(rig, rig->host_node);
+}
+
+/* A fixture is no child of the host, so its device starts without a node, or a driver. */
+static struct device *rig_make_client(struct rig *rig, struct device *adapter)
+{
+	bool three_wire = rig->setup.via == RIG_SPI_3WIRE || rig->setup.via == RIG_SPI_GPIO;
+	struct i2c_board_info on_i2c = { I2C_BOARD_INFO("panel", rig->setup.address ?: 0x24) };
+	struct spi_board_info on_spi = {
+		.modalias = "panel",
+		.chip_select = rig->setup.nth,
+		.mode = three_wire ? SPI_3WIRE | SPI_LSB_FIRST : 0,
+	};
+	struct i2c_client *client;
+	struct spi_device *spi;
+
+	if (rig->setup.via == RIG_I2C) {
+		client = i2c_new_client_device(to_i2c_adapter(adapter), &on_i2c);
+		KUNIT_ASSERT_NOT_ERR_OR_NULL(rig->test, client);
+		return &client->dev;
+	}
+
+	spi = spi_new_device(container_of(adapter, struct spi_controller, dev), &on_spi);
+	KUNIT_ASSERT_NOT_NULL(rig->test, spi);
+
+	return &spi->dev;
+}
+
+static struct device *rig_make_platform_device(struct rig *rig, struct device_node *node,
+					       const char *name)
+{
+	struct platform_device *pdev = of_platform_device_create(node, name, NULL);
+
+	KUNIT_ASSERT_NOT_NULL(rig->test, pdev);
+
+	return &pdev->dev;
+}
+
+void rig_make_device(struct rig *rig)
+{
+	struct device *adapter;
+
+	if (rig->setup.via == RIG_GPIO) {
+		rig->dev = rig_make_platform_device(rig, rig->node, rig->setup.name);
+		return;
+	}
+
+	if (rig->host_node)
+		rig->host = rig_make_platform_device(rig, rig->host_node, rig_host_name(rig));
+
+	adapter = device_find_any_child(rig_find_device(rig, rig_host_name(rig)));
+	KUNIT_ASSERT_NOT_NULL(rig->test, adapter);
+	put_device(adapter);
+
+	rig->dev = rig_make_client(rig, adapter);
+	device_set_node(rig->dev, of_fwnode_handle(of_node_get(rig->node)));
+	KUNIT_ASSERT_GE(rig->test, device_attach(rig->dev), 0);
+}
+
+/* A host takes its devices with it. */
+void rig_remove_device(struct rig *rig)
+{
+	if (rig->host)
+		of_platform_device_destroy(rig->host, NULL);
+	else if (rig->dev && dev_is_platform(rig->dev))
+		of_platform_device_destroy(rig->dev, NULL);
+	else if (rig->dev)
+		spi_unregister_device(to_spi_device(rig->dev));
+}
