@@ -56,6 +56,8 @@ static void a_thousand_binds_in_the_midst_of_things(struct kunit *test)
 		KUNIT_ASSERT_EQ(test, rig_try(rig, "leds/led-panel::alarm/trigger", "timer"), 0);
 		KUNIT_ASSERT_EQ(test, rig_try(rig, "leds/led-panel::alarm/delay_on", "1"), 0);
 		KUNIT_ASSERT_EQ(test, rig_try(rig, "leds/led-panel::alarm/delay_off", "1"), 0);
+		if (cycle % 2)
+			KUNIT_ASSERT_EQ(test, rig_try(rig, "leds/led-panel/trigger", "timer"), 0);
 		rig_open(rig);
 
 		/* Unbind at every phase of the timers. */

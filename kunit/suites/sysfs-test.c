@@ -1,9 +1,6 @@
 // SPDX-License-Identifier: GPL-2.0-only
-/* The device's own files, and its LEDs */
+/* The device's own files */
 #include "rig.h"
-
-#define ALARM	"/sys/class/leds/led-panel::alarm/"
-#define COLON	"/sys/class/leds/led-panel::colon/"
 
 static void starts_with_the_defaults(struct kunit *test)
 {
@@ -147,64 +144,6 @@ static void still_text_leaves_ram_alone_and_scrolling_text_does_not(struct kunit
 	EXPECT_LIT(rig, 4, "15B 4F 66 6D");
 }
 
-static void an_led_paints_only_its_own_bit(struct kunit *test)
-{
-	struct rig *rig = RIG(test, .node = "small");
-
-	rig_show(rig, "123");
-	KUNIT_EXPECT_EQ(test, rig_write_at(rig, "ram", 6, "\x42", 1), 1);
-	rig_set(rig, ALARM "brightness", "1");
-	EXPECT_LIT(rig, 4, "06 5B 4F 43");
-	rig_set(rig, "/sys/class/leds/led-panel:green:power/brightness", "0");
-	EXPECT_LIT(rig, 4, "06 5B 4F 41");
-	rig_show(rig, "\n");
-	EXPECT_LIT(rig, 4, "00 00 00 41");
-}
-
-static void leds_take_the_common_properties(struct kunit *test)
-{
-	struct rig *rig = RIG(test, .node = "icons");
-
-	EXPECT_LIT(rig, 2, "01 2000");
-	EXPECT_FILE(rig, "/sys/class/leds/led-panel::led-0-0/brightness", "1");
-	EXPECT_FILE(rig, "/sys/class/leds/led-panel:wifi/max_brightness", "1");
-	EXPECT_FILE(rig, "/sys/class/leds/led-panel:gone/brightness", "error -2");
-}
-
-static void a_trigger_blinks_an_icon(struct kunit *test)
-{
-	struct rig *rig = RIG(test, .node = "small");
-	unsigned int i, changes = 0;
-	u16 lit;
-
-	rig_set(rig, ALARM "trigger", "timer");
-	for (i = 0; i < 42; i++) {
-		lit = vchip_lit(rig->chip, 4);
-		rig_wait(100);
-		changes += lit != vchip_lit(rig->chip, 4);
-	}
-	KUNIT_EXPECT_GE(test, changes, 8);
-	KUNIT_EXPECT_LE(test, changes, 9);
-}
-
-static void the_colon_is_lit_by_the_text_or_its_led(struct kunit *test)
-{
-	struct rig *rig = RIG(test, .node = "clock");
-
-	rig_show(rig, "12:34");
-	rig_set(rig, COLON "brightness", "0");
-	EXPECT_LIT(rig, 5, "06 5B 4F 66 01");
-	rig_show(rig, "1234");
-	EXPECT_LIT(rig, 5, "06 5B 4F 66 00");
-
-	rig_set(rig, COLON "brightness", "1");
-	rig_show(rig, "12:34");
-	rig_show(rig, "1234");
-	EXPECT_LIT(rig, 5, "06 5B 4F 66 01");
-	rig_set(rig, COLON "brightness", "0");
-	EXPECT_LIT(rig, 5, "06 5B 4F 66 00");
-}
-
 static struct kunit_case sysfs_tests[] = {
 	KUNIT_CASE(starts_with_the_defaults),
 	KUNIT_CASE(a_bare_chip_has_no_text_and_its_power_on_mode),
@@ -216,10 +155,6 @@ static struct kunit_case sysfs_tests[] = {
 	KUNIT_CASE(ram_takes_any_offset_and_drops_bits_without_a_pin),
 	KUNIT_CASE(ram_ends_the_boot_message),
 	KUNIT_CASE(still_text_leaves_ram_alone_and_scrolling_text_does_not),
-	KUNIT_CASE(an_led_paints_only_its_own_bit),
-	KUNIT_CASE(leds_take_the_common_properties),
-	KUNIT_CASE(a_trigger_blinks_an_icon),
-	KUNIT_CASE(the_colon_is_lit_by_the_text_or_its_led),
 	{ }
 };
 

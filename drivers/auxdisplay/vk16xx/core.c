@@ -48,31 +48,11 @@ static const char *vk16xx_get_name(struct vk16xx_bus *bus)
 	return name ?: ERR_PTR(-ENOMEM);
 }
 
-static int vk16xx_brightness_probe(struct vk16xx_panel *panel)
-{
-	struct fwnode_handle *node = dev_fwnode(panel->dev);
-	u32 brightness;
-	int ret;
-
-	panel->max_brightness = vk16xx_levels(panel->chip);
-	ret = vk16xx_read_u32(panel->dev, node, "max-brightness", 1, panel->max_brightness,
-			      &panel->max_brightness);
-	if (ret)
-		return ret;
-
-	brightness = panel->max_brightness;
-	ret = vk16xx_read_u32(panel->dev, node, "default-brightness", 0, panel->max_brightness,
-			      &brightness);
-	vk16xx_wanted_set_brightness(&panel->wanted, brightness);
-
-	return ret;
-}
-
 static void vk16xx_stop(void *data)
 {
 	struct vk16xx_panel *panel = data;
 
-	vk16xx_thread_stop_job(panel->thread, &panel->job);
+	vk16xx_thread_stop_job(panel->thread, &panel->job, 0);
 }
 
 /**
@@ -119,10 +99,10 @@ int vk16xx_probe(struct vk16xx_bus *bus, const struct vk16xx_chip *chip)
 	 * The job starts last, so a probe that fails has sent nothing; and it
 	 * stops first, so what the others do as they leave never reaches the bus.
 	 */
-	ret = vk16xx_brightness_probe(panel) ?:
-	      vk16xx_keypad_probe(&panel->keypad, dev, name, bus->type, chip->matrix,
+	ret = vk16xx_keypad_probe(&panel->keypad, dev, name, bus->type, chip->matrix,
 				  &panel->thread->wake) ?:
-	      vk16xx_leds_probe(&panel->leds, dev, name, &panel->layout, &panel->wanted) ?:
+	      vk16xx_leds_probe(&panel->leds, dev, name, vk16xx_levels(chip), &panel->layout,
+				&panel->wanted) ?:
 	      vk16xx_display_probe(&panel->display, dev, &panel->layout, &panel->leds,
 				   &panel->wanted) ?:
 	      vk16xx_sysfs_probe(panel) ?:
@@ -138,7 +118,11 @@ EXPORT_SYMBOL_GPL(vk16xx_probe);
 
 void vk16xx_shutdown(struct device *dev)
 {
-	vk16xx_stop(dev_get_drvdata(dev));
+	struct vk16xx_panel *panel = dev_get_drvdata(dev);
+	bool retain = device_property_read_bool(dev, "retain-state-shutdown");
+
+	vk16xx_thread_stop_job(panel->thread, &panel->job,
+			       retain ? vk16xx_leds_steady_brightness(&panel->leds) : 0);
 }
 EXPORT_SYMBOL_GPL(vk16xx_shutdown);
 

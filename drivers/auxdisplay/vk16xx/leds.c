@@ -1,5 +1,5 @@
 // SPDX-License-Identifier: GPL-2.0-only
-/* Icons, as LED class devices. A colon is lit while either the text or its LED says so. */
+/* The icons and the whole panel, as LED class devices */
 #include <linux/container_of.h>
 #include <linux/string.h>
 
@@ -20,12 +20,23 @@ struct vk16xx_led {
 	bool on;
 };
 
+static bool vk16xx_led_has_trigger(const struct led_classdev *cdev)
+{
+#ifdef CONFIG_LEDS_TRIGGERS
+	return READ_ONCE(cdev->trigger);
+#else
+	return false;
+#endif
+}
+
+/* The text lights a colon too, unless a trigger is in charge of it. */
 static void vk16xx_led_paint(const struct vk16xx_led *led)
 {
 	struct vk16xx_leds *leds = led->leds;
+	bool by_text = (led->icon->colon & leds->colons) && !vk16xx_led_has_trigger(&led->cdev);
 
 	vk16xx_ram_assign(vk16xx_wanted_change(leds->wanted)->ram, led->icon->bit,
-			  led->on || (led->icon->colon & leds->colons));
+			  led->on || by_text);
 }
 
 /* Draws the colons that this text or the last one lights. The wanted state is locked. */
@@ -110,8 +121,75 @@ static int vk16xx_leds_add_icon(struct fwnode_handle *node, void *context)
 	return vk16xx_led_register(walk->dev, node, &led->cdev, &init);
 }
 
+static void vk16xx_whole_set(struct led_classdev *cdev, enum led_brightness brightness)
+{
+	struct vk16xx_leds *leds = container_of(cdev, struct vk16xx_leds, whole);
+
+	/* Or heartbeat and its like would light a dimmed panel fully. */
+	if (brightness)
+		cdev->blink_brightness = brightness;
+
+	vk16xx_wanted_set_brightness(leds->wanted, brightness);
+}
+
+static enum led_brightness vk16xx_whole_get(struct led_classdev *cdev)
+{
+	struct vk16xx_leds *leds = container_of(cdev, struct vk16xx_leds, whole);
+	struct vk16xx_state state;
+
+	vk16xx_wanted_get(leds->wanted, &state);
+
+	return state.brightness;
+}
+
+/* As a write to the LED's own file: 0 ends a trigger, and any other level is blinked at. */
+void vk16xx_leds_set_brightness(struct vk16xx_leds *leds, unsigned int brightness)
+{
+	mutex_lock(&leds->whole.led_access);
+	if (!brightness)
+		led_trigger_remove(&leds->whole);
+	led_set_brightness(&leds->whole, brightness);
+	mutex_unlock(&leds->whole.led_access);
+}
+
+/* The brightness; or if a trigger blinks the panel, what it is while lit */
+unsigned int vk16xx_leds_steady_brightness(struct vk16xx_leds *leds)
+{
+	struct led_classdev *cdev = &leds->whole;
+
+	return vk16xx_led_has_trigger(cdev) ? cdev->blink_brightness : vk16xx_whole_get(cdev);
+}
+
+static int vk16xx_leds_add_whole(struct vk16xx_leds *leds, struct device *dev, const char *name,
+				 unsigned int levels)
+{
+	struct fwnode_handle *node = dev_fwnode(dev);
+	struct led_classdev *cdev = &leds->whole;
+	u32 brightness;
+	int ret;
+
+	cdev->max_brightness = levels;
+	ret = vk16xx_read_u32(dev, node, "max-brightness", 1, levels, &cdev->max_brightness);
+	if (ret)
+		return ret;
+
+	brightness = cdev->max_brightness;
+	ret = vk16xx_read_u32(dev, node, "default-brightness", 0, brightness, &brightness);
+	if (ret)
+		return ret;
+
+	cdev->name = name;
+	cdev->brightness_set = vk16xx_whole_set;
+	cdev->brightness_get = vk16xx_whole_get;
+	fwnode_property_read_string(node, "linux,default-trigger", &cdev->default_trigger);
+	vk16xx_whole_set(cdev, brightness);
+
+	return vk16xx_led_register(dev, node, cdev, NULL);
+}
+
 int vk16xx_leds_probe(struct vk16xx_leds *leds, struct device *dev, const char *name,
-		      const struct vk16xx_layout *layout, struct vk16xx_wanted *wanted)
+		      unsigned int levels, const struct vk16xx_layout *layout,
+		      struct vk16xx_wanted *wanted)
 {
 	struct vk16xx_icon_walk walk = { .dev = dev, .name = name };
 	unsigned int i;
@@ -128,5 +206,6 @@ int vk16xx_leds_probe(struct vk16xx_leds *leds, struct device *dev, const char *
 	}
 	walk.next = leds->icons;
 
-	return vk16xx_for_each_child(dev, "leds", vk16xx_leds_add_icon, &walk);
+	return vk16xx_leds_add_whole(leds, dev, name, levels) ?:
+	       vk16xx_for_each_child(dev, "leds", vk16xx_leds_add_icon, &walk);
 }

@@ -1,5 +1,5 @@
 /* SPDX-License-Identifier: GPL-2.0-only */
-/* Icons, as LED class devices */
+/* The icons and the whole panel, as LED class devices */
 #ifndef VK16XX_LEDS_H
 #define VK16XX_LEDS_H
 
@@ -13,19 +13,24 @@ struct vk16xx_led;
 /**
  * struct vk16xx_leds - a panel's LED class devices
  * @wanted: where they paint; its lock guards @colons, and each icon's state
+ * @whole: the panel; all changes of brightness go through it
  * @icons: one for each of the layout's
  * @count: their number
  * @colons: the colons that the text lights
  */
 struct vk16xx_leds {
 	struct vk16xx_wanted *wanted;
+	struct led_classdev whole;
 	struct vk16xx_led *icons;
 	unsigned int count;
 	u16 colons;
 };
 
 int vk16xx_leds_probe(struct vk16xx_leds *leds, struct device *dev, const char *name,
-		      const struct vk16xx_layout *layout, struct vk16xx_wanted *wanted);
+		      unsigned int levels, const struct vk16xx_layout *layout,
+		      struct vk16xx_wanted *wanted);
+void vk16xx_leds_set_brightness(struct vk16xx_leds *leds, unsigned int brightness);
+unsigned int vk16xx_leds_steady_brightness(struct vk16xx_leds *leds);
 void vk16xx_leds_paint_colons(struct vk16xx_leds *leds, u16 colons);
 
 #endif

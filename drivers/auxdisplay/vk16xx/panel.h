@@ -13,11 +13,10 @@
  * struct vk16xx_panel - the parts of a panel
  * @dev: its device, on any bus
  * @chip: the part
- * @max_brightness: the board's limit
  * @layout: the wiring
  * @wanted: what the chip should hold
  * @display: text
- * @leds: icons
+ * @leds: icons and brightness
  * @keypad: keys
  * @link: the chip
  * @job: what brings the last two and @wanted together
@@ -27,7 +26,6 @@
 struct vk16xx_panel {
 	struct device *dev;
 	const struct vk16xx_chip *chip;
-	u32 max_brightness;
 	struct vk16xx_layout layout;
 	struct vk16xx_wanted wanted;
 	struct vk16xx_display display;
