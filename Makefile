@@ -12,9 +12,9 @@ WARNINGS := -Wall -Wextra
 override TEXT := $(value TEXT)
 export TEXT
 
-all: modules overlays tools	## build the module, the overlays and vk16xx-wiring
+all: modules overlays tools	## build the modules, the overlays and vk16xx-wiring
 
-modules:	## build vk16xx.ko; takes KDIR, ARCH, CROSS_COMPILE, LINEDISP=kernel|standin
+modules:	## build the modules; takes KDIR, ARCH, CROSS_COMPILE, LINEDISP=kernel|standin
 	@test -e '$(KDIR)/Makefile' || { echo "error: no kernel headers in $(KDIR):" \
 		"install linux-headers-$$(uname -r), or set KDIR" >&2; exit 1; }
 	$(MAKE) -C '$(KDIR)' M='$(CURDIR)/$(DRIVER)' modules
@@ -62,10 +62,10 @@ $(BUILD)/overlays/%.dtbo: dts/%-overlay.dts $(wildcard dts/*.dtsi)
 $(BUILD)/fixtures/%.dtbo: kunit/fixtures/%.dtso $(wildcard dts/*.dtsi)
 	$(call dtc,-q)
 
-$(BUILD)/fixtures/virtual-header.dtbo: kunit/fixtures/virtual-header.dtso
+$(BUILD)/fixtures/virtual-header.dtbo: kunit/fixtures/virtual-header.dtso kunit/fixtures/buses.dtsi
 	$(call dtc,-@)
 
-$(BUILD)/fixtures/%.dtb: kunit/fixtures/%.dts
+$(BUILD)/fixtures/%.dtb: kunit/fixtures/%.dts kunit/fixtures/buses.dtsi
 	$(call dtc,-@)
 
 $(BUILD)/vk16xx-wiring: $(wildcard tools/wiring/*.[ch])

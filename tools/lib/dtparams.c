@@ -106,6 +106,12 @@ static const char *parse(const char *at, const char *value, struct target *targe
 	if (*at == '{')
 		at = look_up(at + 1, value, target);
 
+	/* A literal may be the cell after the string. */
+	if (target->type == ':' && !strcmp(at, "=")) {
+		snprintf(target->value, TEXT_SIZE, "%u", fdt32_ld((const fdt32_t *)(at + 2)));
+		return at + 2 + sizeof(fdt32_t);
+	}
+
 	return at + strlen(at) + 1;
 }
 
@@ -149,19 +155,31 @@ static int set_integer(void *overlay, int node, const struct target *target)
 	return fdt_setprop(overlay, node, target->property, bytes, len > end ? len : end);
 }
 
+static int set_address(void *overlay, int node, unsigned long address)
+{
+	const char *old = fdt_get_name(overlay, node, NULL);
+	char name[TEXT_SIZE];
+
+	snprintf(name, sizeof(name), "%.*s@%lx", (int)strcspn(old, "@"), old, address);
+
+	return fdt_set_name(overlay, node, name);
+}
+
 static int set(void *overlay, const struct target *target)
 {
 	const char *property = target->property, *value = target->value;
 	int node = find_node(overlay, target);
 
 	if (!target->phandle)
-		return fdt_set_name(overlay, node,
-				    to_integer(value) ? "__overlay__" : "__dormant__");
+		return fdt_set_name(overlay, node, *property == '+' || to_integer(value) ?
+				    "__overlay__" : "__dormant__");
 	if (target->type == '?' && to_integer(value))
 		return fdt_setprop_empty(overlay, node, property);
 	if (target->type == '?')
 		return fdt_getprop(overlay, node, property, NULL) ?
 		       fdt_delprop(overlay, node, property) : 0;
+	if (!strcmp(property, "reg"))
+		must(set_address(overlay, node, to_integer(value)), property);
 	if (target->type)
 		return set_integer(overlay, node, target);
 	if (!strcmp(property, "name"))
@@ -216,8 +234,12 @@ static void visit(void *overlay, const char *name, const char *value)
 	free(copy);
 }
 
-/* References to the base are known by path, so resolve them before any renaming. */
-static void resolve(void *base, void *overlay)
+/*
+ * References to the base are known by path, so resolve them before any renaming.
+ * libfdt will add @shift to the overlay's own phandles. Since a parameter can aim
+ * a fragment at either tree, what may become a target is that much too low for now.
+ */
+static void resolve(void *base, void *overlay, uint32_t shift)
 {
 	int fixups = must(fdt_path_offset(overlay, "/__fixups__"), "__fixups__");
 	int symbols = must(fdt_path_offset(base, "/__symbols__"), "__symbols__");
@@ -230,37 +252,41 @@ static void resolve(void *base, void *overlay)
 		uint32_t phandle = where ? fdt_get_phandle(base, fdt_path_offset(base, where)) : 0;
 
 		for (; at < end; at += strlen(at) + 1) {
+			bool aims;
 			int node;
 
 			if (!phandle ||
 			    sscanf(at, "%255[^:]:%255[^:]:%d", path, property, &offset) != 3)
 				errx(1, "the base has no &%s", label);
 			node = must(fdt_path_offset(overlay, path), path);
+			aims = !strcmp(property, "target") || !strcmp(path, "/__overrides__");
 			fdt32_st((char *)fdt_getprop_w(overlay, node, property, NULL) + offset,
-				 phandle);
+				 aims ? phandle - shift : phandle);
 		}
 	}
 	must(fdt_del_node(overlay, fixups), "__fixups__");
+	must(fdt_del_node(overlay, fdt_path_offset(overlay, "/__local_fixups__")), "local fixups");
 }
 
 /*
  * libfdt would give a fragment's phandle to its target, and stop at a fragment
  * that is aimed at a dormant node.
  */
-static void prepare_fragments(void *overlay)
+static void prepare_fragments(void *overlay, uint32_t shift)
 {
 	int fragment;
 
 	fdt_for_each_subnode(fragment, overlay, 0) {
-		const fdt32_t *phandle = fdt_getprop(overlay, fragment, "target", NULL);
+		fdt32_t *phandle = fdt_getprop_w(overlay, fragment, "target", NULL);
 		int body = fdt_subnode_offset(overlay, fragment, "__overlay__");
 		int target;
 
 		if (body < 0 || !phandle)
 			continue;
 
-		target = must(fdt_node_offset_by_phandle(overlay, fdt32_ld(phandle)), "target");
-		if (!strcmp(fdt_get_name(overlay, target, NULL), "__dormant__"))
+		target = fdt_node_offset_by_phandle(overlay, fdt32_ld(phandle));
+		fdt32_st(phandle, fdt32_ld(phandle) + shift);
+		if (target >= 0 && !strcmp(fdt_get_name(overlay, target, NULL), "__dormant__"))
 			must(fdt_set_name(overlay, body, "__dormant__"), "target");
 		else
 			fdt_nop_property(overlay, body, "phandle");
@@ -281,6 +307,7 @@ static void list(void *overlay)
 int main(int argc, char **argv)
 {
 	void *base, *overlay;
+	uint32_t shift;
 	FILE *merged;
 
 	if (argc == 2) {
@@ -292,7 +319,8 @@ int main(int argc, char **argv)
 
 	base = load(argv[1]);
 	overlay = load(argv[3]);
-	resolve(base, overlay);
+	must(fdt_find_max_phandle(base, &shift), argv[1]);
+	resolve(base, overlay, shift);
 
 	for (int i = 4; i < argc; i++) {
 		char *value = argv[i], *name = strsep(&value, "=");
@@ -300,7 +328,7 @@ int main(int argc, char **argv)
 		visit(overlay, name, value ?: "true");
 	}
 
-	prepare_fragments(overlay);
+	prepare_fragments(overlay, shift);
 	must(fdt_overlay_apply(base, overlay), argv[3]);
 	must(fdt_pack(base), argv[1]);
 

@@ -49,14 +49,14 @@ pi_prepare() {
 	step "Building the driver and the virtual chip for it" pi_build
 }
 
-# pi_root FOLDER [DRIVER.ko]: makes the guest's files. Add /main to them, the script to run.
+# pi_root FOLDER [FOLDER-OF-MODULES]: makes the guest's files. Add /main to them, the script to run.
 pi_root() {
 	local modules=$1/lib/modules/$release
 
 	cp -a "$pi/root" "$1"
 	cp "$top"/tools/guest/* "$1/bin"
 	mv "$1/bin/init" "$1/init"
-	cp "${2:-$build/pi/$driver/vk16xx.ko}" "$build/pi/kunit/vchip/vchip.ko" "$modules"
+	cp "${2:-$build/pi/$driver}"/vk16xx{,-spi,-i2c}.ko "$build/pi/kunit/vchip/vchip.ko" "$modules"
 	depmod -b "$1" "$release" 2>/dev/null
 }
 

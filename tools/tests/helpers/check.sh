@@ -59,28 +59,35 @@ healthy() {
 	grep -qa '^guest: exit 0' "$1" || ! tail -n 40 "$1"
 }
 
-# guest TREE PART SCRIPT ["PART CLK DIO STB"]: runs commands in UML, in the folder of a panel on
-# the overlays' pins, and prints what they print. $chip is the virtual chip's folder.
+# guest PART SCRIPT ["PART CLK DIO STB"]...: runs commands in UML on $scratch/tree, and prints what
+# they print. They start in the folder of led-panel, which is on $pins or else the overlays' own.
+# $chip is its virtual chip's folder.
 guest() {
-	uml_run "$1" "set -e
-		for wiring in '$2 17 27 22' ${4:+\"$4\"}; do
+	local pins=${pins:-17 27 22}
+
+	uml_run "$scratch/tree" "set -e
+		for wiring in '$1 $pins' $([ $# = 2 ] || printf "'%s' " "${@:3}"); do
 			echo \$wiring >/sys/kernel/debug/virtual-gpio/connect
 		done
-		busybox insmod build/$modules/standin/$driver/vk16xx.ko
-		chip=/sys/kernel/debug/virtual-gpio/17 top='$top'
-		cd /sys/devices/platform/led-panel
+		$(uml_insmod standin)
+		chip=/sys/kernel/debug/virtual-gpio/${pins%% *} top='$top'
+		cd /sys/class/leds/led-panel/device/
 		sleep 0.1
-		{ $3
+		{ $2
 		} >/run/output
 		sed 's/^/output: /' /run/output
 		! grep . /sys/kernel/debug/virtual-gpio/*/violations" >"$scratch/guest.log"
 	healthy "$scratch/guest.log" >&2 && sed -n 's/^output: //p' "$scratch/guest.log"
 }
 
-# with OVERLAY [PARAMETER]...: makes $scratch/tree, from UML's tree.
+# with OVERLAY [PARAMETER]...: makes $scratch/tree, from $base or else UML's tree.
 with() {
-	build/dtparams build/fixtures/board.dtb "$scratch/tree" "build/overlays/$1.dtbo" "${@:2}"
+	"${DTMERGE:-build/dtparams}" "${base:-build/fixtures/board.dtb}" "$scratch/tree" \
+		"${overlays:-build/overlays}/$1.dtbo" "${@:2}"
 }
+
+# and OVERLAY [PARAMETER]...: a further line of config.txt
+and() { base=$scratch/tree with "$@"; }
 
 # released FOLDER: the files of release 0.1.0, from this clone's history
 released() {

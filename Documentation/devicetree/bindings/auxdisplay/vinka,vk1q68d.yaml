@@ -11,7 +11,9 @@ maintainers:
 
 description: |
   These chips multiplex a matrix of LEDs between GRID and SEG pins, and most
-  scan a matrix of keys too. They are wired to two or three GPIOs.
+  scan a matrix of keys too. A 3-wire part is on three GPIOs, or is a child of an
+  SPI controller. A 2-wire part is on two GPIOs. The TM1650, AiP650, FD650, FD655
+  and FD6551 are children of an I2C adapter, and answer at further addresses.
 
   Everything counts from 0: grid = GRIDn - 1, segment = SEGn - 1, key row =
   Kn - 1 and key column = KSn - 1. The one key input of a 1618 is row 0.
@@ -21,15 +23,20 @@ properties:
     description: A true clone should name the part that it copies as a fallback.
     oneOf:
       - enum:
+          - fdhisi,fd620
+          - fdhisi,fd655
+          - fdhisi,fd6551
           - titanmec,tm1628
           - titanmec,tm1637
           - titanmec,tm1638
+          - titanmec,tm1650
           - vinka,vk1616
           - vinka,vk1618
           - vinka,vk1620
           - vinka,vk1624
           - vinka,vk1651
           - vinka,vk1q68d
+          - winrise,hbs658
       - minItems: 1
         items:
           - enum:
@@ -41,6 +48,7 @@ properties:
               - vinka,vk1628a
               - vinka,vk1668
               - vinka,vk1s68c
+              - wxicore,aip1628
           - enum:
               - vinka,vk1q68d
               - titanmec,tm1628
@@ -57,6 +65,13 @@ properties:
       - minItems: 1
         items:
           - enum:
+              - wxicore,aip1618
+          - enum:
+              - titanmec,tm1618
+              - vinka,vk1618
+      - minItems: 1
+        items:
+          - enum:
               - titanmec,tm1620
           - const: vinka,vk1620
       - minItems: 1
@@ -64,6 +79,26 @@ properties:
           - enum:
               - titanmec,tm1651
           - const: vinka,vk1651
+      - minItems: 1
+        items:
+          - enum:
+              - fdhisi,fd650
+              - wxicore,aip650
+          - const: titanmec,tm1650
+
+  reg:
+    description: The chip select on SPI, or 0x24 on I2C.
+    maxItems: 1
+
+  label:
+    description: The panel's name, in place of its node's.
+
+  spi-max-frequency:
+    minimum: 1000
+    maximum: 1000000
+    default: 500000
+
+  spi-3wire: true
 
   clk-gpios:
     maxItems: 1
@@ -79,15 +114,16 @@ properties:
     maxItems: 1
 
   clock-frequency:
-    description: An upper limit. The default is 500 kHz, or 100 kHz on 2-wire parts.
+    description:
+      On GPIOs, an upper limit. The default is 500 kHz, or 100 kHz on 2-wire parts.
     minimum: 1000
     maximum: 1000000
 
   max-brightness:
     $ref: /schemas/types.yaml#/definitions/uint32
+    description: The default is the part's highest level.
     minimum: 1
     maximum: 8
-    default: 8
 
   default-brightness:
     $ref: /schemas/types.yaml#/definitions/uint32
@@ -97,7 +133,7 @@ properties:
   linux,keymap:
     description: Without it, the keys are not read.
     minItems: 1
-    maxItems: 24
+    maxItems: 28
 
   poll-interval:
     minimum: 1
@@ -201,39 +237,81 @@ properties:
 
 required:
   - compatible
-  - clk-gpios
-  - dio-gpios
 
 allOf:
   - $ref: /schemas/input/input.yaml#
   - $ref: /schemas/input/matrix-keymap.yaml#
+  - $ref: /schemas/spi/spi-peripheral-props.yaml#
 
-  # The 2-wire parts
+  # On a controller, or on GPIOs
+  - if:
+      required:
+        - reg
+    then:
+      properties:
+        clk-gpios: false
+        dio-gpios: false
+        stb-gpios: false
+        clock-frequency: false
+    else:
+      properties:
+        spi-max-frequency: false
+      required:
+        - clk-gpios
+        - dio-gpios
+
+  # The 2-wire parts, the I2C parts, and the rest
   - if:
       properties:
         compatible:
           contains:
-            pattern: "16(37|51)$"
+            pattern: "(1637|1651|hbs658)$"
     then:
       properties:
+        reg: false
         stb-gpios: false
         clock-frequency:
           maximum: 250000
     else:
-      required:
-        - stb-gpios
+      if:
+        properties:
+          compatible:
+            contains:
+              pattern: "(650|655|6551)$"
+      then:
+        properties:
+          reg:
+            const: 0x24
+          spi-max-frequency: false
+        required:
+          - reg
+      else:
+        dependencies:
+          clk-gpios: [ stb-gpios ]
 
-  # The parts without keys
+  # The parts without keys that can be read
   - if:
       properties:
         compatible:
           contains:
-            pattern: "16(16|20|24)$"
+            pattern: "(1616|1620|1624|655|6551|hbs658)$"
     then:
       properties:
         linux,keymap: false
 
-additionalProperties: false
+  - if:
+      properties:
+        compatible:
+          contains:
+            const: fdhisi,fd655
+    then:
+      properties:
+        max-brightness:
+          maximum: 3
+        default-brightness:
+          maximum: 3
+
+unevaluatedProperties: false
 
 examples:
   - |
@@ -271,5 +349,31 @@ examples:
                 function = "colon";
                 vinka,after-digit = <0>;
             };
+        };
+    };
+
+  - |
+    spi {
+        #address-cells = <1>;
+        #size-cells = <0>;
+
+        display@0 {
+            compatible = "fdhisi,fd628", "titanmec,tm1628";
+            reg = <0>;
+            spi-max-frequency = <500000>;
+            spi-3wire;
+            spi-lsb-first;
+        };
+    };
+
+  - |
+    i2c {
+        #address-cells = <1>;
+        #size-cells = <0>;
+
+        display@24 {
+            compatible = "fdhisi,fd650", "titanmec,tm1650";
+            reg = <0x24>;
+            label = "front";
         };
     };
