@@ -12,7 +12,29 @@
 
 #include "wiring.h"
 
-#define WIDE_KEYMAP	32	/* only the 10x2 matrix has 16 scan codes to a row */
+#define WIDE_KEYMAP	32	/* of the 3-wire parts, only the 10x2 has 16 codes to a row */
+
+/* Keys become F1 to F24, and then PROG1 to PROG4. The name lasts until the next call. */
+const char *key_name(int index)
+{
+	static char name[WORD_SIZE];
+
+	snprintf(name, sizeof(name), index < 24 ? "F%d" : "PROG%d", index % 24 + 1);
+
+	return name;
+}
+
+int key_code(int index)
+{
+	static const int progs[] = { KEY_PROG1, KEY_PROG2, KEY_PROG3, KEY_PROG4 };
+
+	if (index >= 24)
+		return progs[index - 24];
+	if (index >= 12)
+		return KEY_F13 + index - 12;
+
+	return index >= 10 ? KEY_F11 + index - 10 : KEY_F1 + index;
+}
 
 /* Returns the panel's event device, or -1 after saying why not. */
 static int open_events(void)
@@ -44,7 +66,7 @@ static unsigned int row_length(int events)
 {
 	unsigned int last[2] = { WIDE_KEYMAP - 1 };
 
-	return ioctl(events, EVIOCGKEYCODE, last) < 0 ? 8 : 16;
+	return panel_grid_bytes() == 2 && !ioctl(events, EVIOCGKEYCODE, last) ? 16 : 8;
 }
 
 /* A release sends the same scan code as its press, and so adds nothing. */
@@ -56,8 +78,9 @@ static void add_key(struct wiring *wiring, struct key key)
 	if (wiring->num_keys == MAX_KEYS)
 		return;
 
+	fprintf(stderr, "K%u KS%u will be %s.\n", key.row + 1, key.column + 1,
+		key_name(wiring->num_keys));
 	wiring->keys[wiring->num_keys++] = key;
-	fprintf(stderr, "K%u KS%u will be F%d.\n", key.row + 1, key.column + 1, wiring->num_keys);
 }
 
 /* Returns whether to go on. */
@@ -71,7 +94,7 @@ static bool take_answer(struct wiring *wiring)
 	if (strcmp(answer, "back"))
 		fprintf(stderr, "'%s' is not one of the answers.\n", answer);
 	else if (wiring->num_keys)
-		fprintf(stderr, "F%d is taken back.\n", wiring->num_keys--);
+		fprintf(stderr, "%s is taken back.\n", key_name(--wiring->num_keys));
 
 	return true;
 }

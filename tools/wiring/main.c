@@ -8,7 +8,7 @@ static int explain_options(FILE *to, int status)
 {
 	fputs("usage: vk16xx-wiring [OPTION]... [PANEL] > my-panel.dts\n"
 	      "Lights a panel's LEDs, asks what lit, and prints an overlay for it.\n"
-	      "PANEL is a device's name or its folder in /sys; the default is led-panel.\n\n"
+	      "PANEL is a panel's name or its folder in /sys; the default is led-panel.\n\n"
 	      "  -f, --fourteen   the digits have 14 segments, not 7\n"
 	      "  -l, --lamp-test  only light every LED, in each mode\n"
 	      "  -h, --help       print this\n", to);

@@ -1,12 +1,14 @@
 // SPDX-License-Identifier: GPL-2.0-only
-/* Prints an overlay that plain dtc compiles. The part and its pins are the running panel's. */
+/*
+ * Prints an overlay that plain dtc compiles. On GPIOs it is a whole panel, with the running one's
+ * part and pins. On SPI and I2C it only adds to the running one's node, and leaves the bus alone.
+ */
 #include <arpa/inet.h>
 #include <err.h>
 #include <fcntl.h>
 #include <glob.h>
 #include <libgen.h>
 #include <limits.h>
-#include <linux/input-event-codes.h>
 #include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
@@ -63,7 +65,7 @@ static void print_settings(void)
 	static const char *const pins[] = { "clk-gpios", "dio-gpios", "stb-gpios" };
 	static const char *const numbers[] = {
 		"clock-frequency", "max-brightness", "default-brightness", "poll-interval",
-		"debounce-delay-ms",
+		"debounce-delay-ms", "rotation",
 	};
 	char names[256];
 	uint32_t cells[4];
@@ -72,6 +74,9 @@ static void print_settings(void)
 	for (long at = 0; at < len; at += strlen(names + at) + 1)
 		printf("%s\"%s\"", at ? ", " : "\t\tcompatible = ", names + at);
 	puts(";");
+
+	if (read_file(panel_folder, "of_node/label", names, sizeof(names)) > 0)
+		printf("\t\tlabel = \"%s\";\n", names);
 
 	for (size_t i = 0; i < ARRAY_SIZE(pins); i++) {
 		if (read_cells(pins[i], cells) != 3)
@@ -93,9 +98,8 @@ static void print_keymap(const struct wiring *wiring)
 
 	puts("\n\t\t/* Row, column, then four hex digits of key code */\n\t\tlinux,keymap = <");
 	for (int i = 0; i < wiring->num_keys; i++)
-		printf("\t\t\t0x%02x%02x%04x\t/* KEY_F%d */\n", wiring->keys[i].row,
-		       wiring->keys[i].column,
-		       i < 10 ? KEY_F1 + i : i < 12 ? KEY_F11 + i - 10 : KEY_F13 + i - 12, i + 1);
+		printf("\t\t\t0x%02x%02x%04x\t/* KEY_%s */\n", wiring->keys[i].row,
+		       wiring->keys[i].column, key_code(i), key_name(i));
 	puts("\t\t>;");
 }
 
@@ -118,7 +122,7 @@ static void print_digits(const struct wiring *wiring)
 		for (int stroke = 0; stroke <= wiring->strokes; stroke++)
 			if (find_led(wiring, digit + 1, stroke, &grid, &segment))
 				printf("%s <%d %d>", stroke ? "," : "", grid, segment);
-		puts(";\n\t\t\t};");
+		puts(";\n\t\t\t\tstatus = \"okay\";\n\t\t\t};");
 	}
 	puts("\t\t};");
 }
@@ -161,22 +165,29 @@ static void print_icons(const struct wiring *wiring)
 
 void print_overlay(const struct wiring *wiring)
 {
-	char link[32], node[PATH_MAX] = "led-panel";
+	char link[48], node[PATH_MAX];
+	uint32_t cells[4];
+	bool on_gpios = read_cells("reg", cells) < 1;
 
-	snprintf(link, sizeof(link), "/proc/self/fd/%d", panel_folder);
+	snprintf(link, sizeof(link), "/proc/self/fd/%d/of_node", panel_folder);
 	if (!realpath(link, node))
-		warn("cannot find the panel's name");
+		err(1, "cannot find the panel's node");
 
 	printf("/*\n * Made by vk16xx-wiring. Saved as my-panel.dts, it is installed with\n"
 	       " *   sudo dtc -O dtb -o /boot/firmware/overlays/my-panel.dtbo my-panel.dts\n"
-	       " * and dtoverlay=my-panel in config.txt, in place of the vk16xx line.\n */\n"
-	       "/dts-v1/;\n/plugin/;\n\n/ { compatible = \"brcm,bcm2835\"; };\n\n&{/} {\n\t%s {\n",
-	       basename(node));
-	print_settings();
+	       " * and dtoverlay=my-panel in config.txt, %s the vk16xx line.\n */\n"
+	       "/dts-v1/;\n/plugin/;\n\n/ { compatible = \"brcm,bcm2835\"; };\n\n",
+	       on_gpios ? "in place of" : "after");
+	if (on_gpios) {
+		printf("&{/} {\n\t%s {\n", basename(node));
+		print_settings();
+	} else {
+		printf("&{%s} {", node + strlen(TREE));
+	}
 	print_keymap(wiring);
 	print_digits(wiring);
 	print_icons(wiring);
-	puts("\t};\n};");
+	puts(on_gpios ? "\t};\n};" : "};");
 
 	if (fflush(stdout))
 		err(1, "cannot write the overlay");

@@ -110,8 +110,10 @@ void panel_open(const char *name)
 {
 	char path[PATH_MAX], status[WORD_SIZE];
 
-	snprintf(path, sizeof(path), "%s%s", strchr(name, '/') ? "" : "/sys/devices/platform/",
-		 name);
+	/* By its name on any bus; or else by its device's, if it has a label */
+	snprintf(path, sizeof(path), strchr(name, '/') ? "%s" : "/sys/class/leds/%s/device", name);
+	if (!strchr(name, '/') && access(path, F_OK))
+		snprintf(path, sizeof(path), "/sys/devices/platform/%s", name);
 	panel_folder = open(path, O_RDONLY | O_DIRECTORY);
 
 	for (int i = 0; i < FILES; i++)
@@ -170,6 +172,11 @@ void panel_take_over(void)
 	panel_show(&(struct picture){ 0 });
 	must_write("brightness", brightness,
 		   read_file(panel_folder, "max_brightness", brightness, sizeof(brightness)));
+}
+
+int panel_grid_bytes(void)
+{
+	return grid_bytes;
 }
 
 int panel_grids(void)

@@ -11,7 +11,7 @@
 #define MAX_SEGMENTS	16
 #define MAX_DIGITS	16
 #define MAX_STROKES	14
-#define MAX_KEYS	24
+#define MAX_KEYS	28
 #define WORD_SIZE	24
 
 #define ARRAY_SIZE(array)	(sizeof(array) / sizeof(*(array)))
@@ -45,6 +45,7 @@ extern int panel_folder;
 long read_file(int folder, const char *name, void *data, size_t size);
 void panel_open(const char *name);
 void panel_take_over(void);
+int panel_grid_bytes(void);
 int panel_grids(void);
 bool panel_has(int grid, int segment);
 void panel_show(const struct picture *picture);
@@ -61,6 +62,8 @@ void ask_from_the_top(void);
 void find_leds(struct wiring *wiring);
 bool find_led(const struct wiring *wiring, int digit, int stroke, int *grid, int *segment);
 void find_keys(struct wiring *wiring);
+const char *key_name(int index);
+int key_code(int index);
 void print_overlay(const struct wiring *wiring);
 
 #endif
