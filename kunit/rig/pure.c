@@ -5,6 +5,7 @@
 #undef EXPORT_SYMBOL_GPL
 #define EXPORT_SYMBOL_GPL(symbol)
 
+#include "../../drivers/auxdisplay/vk16xx/charset.c"
 #include "../../drivers/auxdisplay/vk16xx/chips.c"
 #include "../../drivers/auxdisplay/vk16xx/flush.c"
 #include "../../drivers/auxdisplay/vk16xx/scan.c"

@@ -20,12 +20,12 @@ static void cells_append(char *out, size_t size, const struct vk16xx_face *face,
 	}
 }
 
-#define POINTS		{ 4, 0xf, 0 }
+#define POINTS		{ 4, 0xf, 0, true }
 #define NO_POINTS	{ 4, 0, 0 }
 #define ONE_POINT	{ 4, 0x2, 0 }
-#define CLOCK		{ 4, 0xf, 0x2 }
+#define CLOCK		{ 4, 0xf, 0x2, true }
 #define BARE_CLOCK	{ 4, 0, 0x2 }
-#define TWO_DIGITS	{ 2, 0x3, 0 }
+#define TWO_DIGITS	{ 2, 0x3, 0, true }
 
 static const struct cells_case {
 	const char *name;
@@ -41,8 +41,19 @@ static const struct cells_case {
 	{ "Latin-1 degree", POINTS, "21\260C", "[2][1][*][C]" },
 	{ "minus sign", POINTS, "\xe2\x88\2225.0\xc2\xb0", "[-][5.][0][*]" },
 	{ "dashes", POINTS, "\xe2\x80\x90\xe2\x80\x93\xe2\x80\x94\xef\xbc\x8d", "[-][-][-][-]" },
-	{ "letters and emoji", POINTS, "\xc3\xa9\xe4\xb8\xad\xf0\x9f\x98\2001", "[ ][ ][ ][1]" },
-	{ "0xb0 within another character", POINTS, "\xc3\2601", "[ ][1][ ][ ]" },
+	{ "letters and emoji", POINTS, "\xc3\xa9\xe4\xb8\xad\xf0\x9f\x98\2001", "[e][ ][ ][1]" },
+	{ "0xb0 within another character", POINTS, "\xd0\2601", "[ ][1][ ][ ]" },
+	{ "the ends of the Latin table", POINTS, "\u00bf\u00c0\u017f\u0180", "[ ][A][s][ ]" },
+	{ "letters with strokes", POINTS, "\u0141\u00f8\u0111\u0131", "[L][o][d][i]" },
+	{ "ligatures", POINTS, "\u0152\u00df", "[O][E][s][s]" },
+	{ "Fahrenheit", POINTS, "70\u2109", "[7][0][*][F]" },
+	{ "curly quotes", POINTS, "\u2018\u2019\u201c\u201d", "[']['][\"][\"]" },
+	{ "the ends of full width", POINTS, "\uff00\uff01\uff5e\uff5f", "[ ][!][~][ ]" },
+	{ "a full-width colon", CLOCK, "9\uff1a05", "[ ][9]:[0][5]" },
+	{ "no width", POINTS, "1\u200b2\u200e\ufe0f3\u00ad\u20e34\U000e0100", "[1][2][3][4]" },
+	{ "a point after a combining mark", POINTS, "e\u0301.", "[e.][ ][ ][ ]" },
+	{ "blank lines", POINTS, "1234\n \t\r\n  ", "[1][2][3][4]" },
+	{ "blanks that end the line stay", TWO_DIGITS, "12 \n ", "[1][2] [2][ ] [ ][1] [1][2]" },
 	{ "a cut sequence keeps what follows", POINTS, "\xe2\2101\xc2", "[ ][1][ ][ ]" },
 	{ "stray bytes", POINTS, "\x80\xff\3001", "[ ][ ][ ][1]" },
 	{ "overlong degree signs", POINTS, "\xe0\x82\xb0\xf0\x80\x82\2601", "[ ][ ][1][ ]" },
@@ -59,6 +70,11 @@ static const struct cells_case {
 	{ "only the second colon falls there", CLOCK, "1:2:34", "[1.][2]:[3][4]" },
 	{ "no padding without a colon", CLOCK, "9.05", "[9.][0][5][ ]" },
 	{ "a clock without points", BARE_CLOCK, "9:05", "[ ][9]:[0][5]" },
+	{ "a comma on the colon", BARE_CLOCK, "29,65", "[2][9]:[6][5]" },
+	{ "a point that misses the colon", BARE_CLOCK, "1.234",
+	  "[1][.][2][3] [.][2][3][4] [2][3][4][1] [3][4][1][.]" },
+	{ "a point on the colon is not enough", BARE_CLOCK, "12.345",
+	  "[1][2][.][3] [2][.][3][4] [.][3][4][5] [3][4][5][1]" },
 	{ "scrolling, points ride along", TWO_DIGITS, "1.23.",
 	  "[1.][2] [2][3.] [3.][1.] [1.][2]" },
 	{ "scrolling, a leading point stays apart", TWO_DIGITS, ".12",
@@ -75,12 +91,13 @@ KUNIT_ARRAY_PARAM_DESC(cells, cells_cases, name);
 static void lays_out(struct kunit *test)
 {
 	const struct cells_case *c = test->param_value;
-	struct vk16xx_text text;
+	struct vk16xx_text text = { .chars = (u8 [64]){ } };
 	struct vk16xx_line line;
 	char found[128] = "";
 	int steps = 3;
 
-	vk16xx_text_start(&text, &c->face, c->message, strlen(c->message), &line);
+	vk16xx_text_set(&text, c->message, strlen(c->message));
+	vk16xx_text_show(&text, &c->face, &line);
 	cells_append(found, sizeof(found), &c->face, &line);
 	while (steps-- && vk16xx_text_step(&text, &c->face, &line)) {
 		strlcat(found, " ", sizeof(found));
@@ -101,10 +118,10 @@ static void cells_check(struct kunit *test, const struct vk16xx_face *face,
 		KUNIT_ASSERT_TRUE(test, line->chars[at] < 0x80 || line->chars[at] == 0xb0);
 }
 
-/* Each message fills its allocation exactly, so KASAN sees any read beyond it. */
+/* A message and its copy get no more room than they need, so KASAN sees any step beyond. */
 static void any_bytes_give_cells_that_the_panel_has(struct kunit *test)
 {
-	static const u8 awkward[] = ".,:\r\n\0 1\xb0\xc2\xe2\x88\x92\xef\xbb\xbf\xf0\xff";
+	static const u8 awkward[] = ".,:\r\n\0 1\xb0\xc2\xe2\x88\x92\xef\xbb\xbf\xf0\xff\x84\x83\xc3";
 	struct rnd_state random;
 	unsigned int round, i;
 
@@ -114,23 +131,27 @@ static void any_bytes_give_cells_that_the_panel_has(struct kunit *test)
 		struct vk16xx_face face = { .digits = 1 + prandom_u32_state(&random) % 16 };
 		size_t len = 1 + prandom_u32_state(&random) % 24;
 		char *message = kunit_kmalloc(test, len, GFP_KERNEL);
-		struct vk16xx_text text;
+		struct vk16xx_text text = { .chars = kunit_kmalloc(test, len, GFP_KERNEL) };
 		struct vk16xx_line line;
 
-		KUNIT_ASSERT_NOT_NULL(test, message);
+		KUNIT_ASSERT_TRUE(test, message && text.chars);
 		face.points = round % 2 ? U16_MAX : prandom_u32_state(&random);
 		face.points &= BIT(face.digits) - 1;
+		face.points_ride = round % 2;
 		face.colons = prandom_u32_state(&random) & (BIT(face.digits) - 1);
 		for (i = 0; i < len; i++)
 			message[i] = awkward[prandom_u32_state(&random) % sizeof(awkward)];
 
-		vk16xx_text_start(&text, &face, message, len, &line);
-		/* linedisp steps only while there are more bytes than digits. */
+		vk16xx_text_set(&text, message, len);
+		KUNIT_ASSERT_FALSE(test, vk16xx_text_set(&text, message, len));
+		vk16xx_text_show(&text, &face, &line);
+		/* linedisp tells of a new rate only while there are more bytes than digits. */
 		KUNIT_ASSERT_TRUE(test, !text.scrolls || len > face.digits);
 		for (i = 0; i <= len; i++) {
 			cells_check(test, &face, &line);
 			vk16xx_text_step(&text, &face, &line);
 		}
+		kunit_kfree(test, text.chars);
 		kunit_kfree(test, message);
 	}
 }

@@ -9,6 +9,7 @@ static void starts_with_the_defaults(struct kunit *test)
 	EXPECT_FILE(rig, "brightness", "8");
 	EXPECT_FILE(rig, "max_brightness", "8");
 	EXPECT_FILE(rig, "num_digits", "4");
+	EXPECT_FILE(rig, "rotation", "0");
 	EXPECT_FILE(rig, "mode", "[13x4] 12x5 11x6 10x7");
 	EXPECT_FILE(rig, "refresh_ms", "1000");
 	EXPECT_FILE(rig, "status", "ok");
@@ -33,6 +34,7 @@ static const struct bad_value {
 	{ "mode", "14x4" }, { "mode", "13x" }, { "mode", "0" }, { "mode", "13x4 12x5" },
 	{ "mode", "\n" }, { "refresh_ms", "99" }, { "refresh_ms", "1" }, { "refresh_ms", "-100" },
 	{ "refresh_ms", "4294967296" }, { "refresh_ms", "soon" },
+	{ "rotation", "90" }, { "rotation", "360" }, { "rotation", "-180" }, { "rotation", "1" },
 };
 
 static void bad_value_desc(const struct bad_value *c, char *desc)

@@ -22,7 +22,24 @@ static const struct text_case {
 	{ "9:05, colon LED", "clock", "9:05\n", "00 6F 3F 6D 01" },
 	{ "only a newline", "four", "\n", "00 00 00 00" },
 	{ "12.34 on a FED1628", "four", "12.34\n", "06 DB 4F 66", "fed,fed1628" },
-	{ "a foreign letter", "four", "1\xc3\2512\n", "06 00 5B 00" },
+	{ "a foreign letter", "four", "1\u04162\n", "06 00 5B 00" },
+	{ "BD", "four", "BD\n", "7C 5E 00 00" },
+	{ "ERR", "four", "ERR\n", "79 50 50 00" },
+	{ "GKQY", "four", "GKQY\n", "3D 75 67 6E" },
+	{ "an ordinal for a degree", "four", "21\u00baC\n", "5B 06 63 39" },
+	{ "a ring for a degree", "four", "21\u02daC\n", "5B 06 63 39" },
+	{ "the Celsius sign", "four", "21\u2103\n", "5B 06 63 39" },
+	{ "an accent, composed", "four", "CAF\u00c9\n", "39 77 71 79" },
+	{ "an accent, combining", "four", "CAFE\u0301\n", "39 77 71 79" },
+	{ "full width", "four", "\uff11\uff12\uff0e\uff13\uff14\n", "06 DB 4F 66" },
+	{ "a line of spaces", "four", "CAFE\n    \n", "39 77 71 79" },
+	{ "29.65 on the colon", "clock-module", "29.65\n", "5B EF 7D 6D" },
+	{ "48.3 degrees on the colon", "clock-module", "48.3\u00b0\n", "66 FF 4F 63" },
+	{ "23.5 fits without it", "clock-module", "23.5\n", "5B 4F 10 6D" },
+	{ "12:34 upside down", "clock-module-turned", "12:34\n", "74 F9 5B 30" },
+	{ "12.34 upside down", "four-turned", "12.34\n", "74 F9 5B 30" },
+	{ "1. upside down", "four-turned", "1.\n", "00 00 80 30" },
+	{ "g1 and g2 on one LED", "tied", "-TXF\n", "40 1101 2A80 71" },
 	{ "a point without points", "four-without-points", "1.5\n", "06 10 6D 00" },
 	{ "two colons", "stopwatch", "9:05:30\n", "100 16F 3F 6D 4F 3F" },
 	{ "grids 2 1 0 5 4 3", "shuffled", "123456\n", "4F 5B 06 7D 6D 66" },
@@ -51,7 +68,7 @@ static void text_check(struct kunit *test, const char *part, enum rig_via via)
 	rig_finish(rig);
 }
 
-/* On I2C too, if a TM1650 can have that wiring */
+/* On a TM1650 and a TM1637 too, where their modules have that wiring */
 static void stands_still(struct kunit *test)
 {
 	const struct text_case *c = test->param_value;
@@ -60,6 +77,8 @@ static void stands_still(struct kunit *test)
 	text_check(test, c->part, RIG_SPI);
 	if (strstarts(c->node, "four") && !c->part)
 		text_check(test, "titanmec,tm1650", RIG_I2C);
+	if (strstarts(c->node, "clock-module"))
+		text_check(test, "titanmec,tm1637", RIG_GPIO);
 }
 
 static void text_stands_and_scrolls_on_each_bus(struct kunit *test)
@@ -104,16 +123,72 @@ static void scrolls_a_cell_a_step_and_wraps(struct kunit *test)
 	}
 }
 
-static void the_same_message_starts_again(struct kunit *test)
+static void a_nul_ends_the_message(struct kunit *test)
+{
+	struct rig *rig = RIG(test, .node = "four");
+
+	KUNIT_ASSERT_EQ(test, rig_write_at(rig, "display/message", 0, "1234\0" "567", 8), 8);
+	rig_wait(1200);
+	EXPECT_LIT(rig, 4, "06 5B 4F 66");
+}
+
+/* Looks every 50 ms, and writes again every @period of those. A step is 510 ms or so. */
+static void text_rewrite(struct kunit *test, unsigned int period)
+{
+	static const char * const steps[] = {
+		"77 77 77 77", "77 77 77 40", "77 77 40 7C", "77 40 7C 7C", "40 7C 7C 7C",
+		"7C 7C 7C 7C", "7C 7C 7C 77", "7C 7C 77 77", "7C 77 77 77",
+	};
+	struct rig *rig = RIG(test, .node = "four");
+	unsigned int look, step = 0, held = 0;
+
+	for (look = 0; look < 200; look++, held++) {
+		if (!(look % period))
+			KUNIT_ASSERT_EQ(test, rig_try(rig, "display/message", "AAAA-BBBB\n"), 0);
+		rig_wait(50);
+		if (!strcmp(rig_lit(rig, 4), steps[step % 9]))
+			continue;
+
+		KUNIT_ASSERT_STREQ(test, rig_lit(rig, 4), steps[++step % 9]);
+		KUNIT_EXPECT_TRUE_MSG(test, held == 10 || held == 11, "%u", held);
+		held = 0;
+	}
+	KUNIT_EXPECT_EQ(test, step, 19);
+	rig_finish(rig);
+}
+
+static void the_same_text_scrolls_on_evenly(struct kunit *test)
+{
+	text_rewrite(test, 20);
+	text_rewrite(test, 1);
+}
+
+static void other_text_starts_again_and_the_same_repaints(struct kunit *test)
 {
 	struct rig *rig = RIG(test, .node = "four");
 
 	rig_show(rig, "12345");
 	rig_wait(600);
+	rig_set(rig, "ram", "\x49");
+	rig_show(rig, "12345\r\n");
 	EXPECT_LIT(rig, 4, "5B 4F 66 6D");
-	rig_show(rig, "12345");
+	rig_show(rig, "12346");
+	rig_wait(450);
 	EXPECT_LIT(rig, 4, "06 5B 4F 66");
-	EXPECT_FILE(rig, "display/message", "12345");
+	EXPECT_FILE(rig, "display/message", "12346");
+}
+
+static void a_new_step_applies_at_once(struct kunit *test)
+{
+	struct rig *rig = RIG(test, .node = "four");
+
+	rig_set(rig, "display/scroll_step_ms", "0");
+	rig_show(rig, "12345");
+	rig_set(rig, "display/scroll_step_ms", "60000");
+	EXPECT_LIT(rig, 4, "5B 4F 66 6D");
+	rig_set(rig, "display/scroll_step_ms", "100");
+	rig_wait(150);
+	EXPECT_LIT(rig, 4, "66 6D 06 5B");
 }
 
 static void a_step_of_zero_stops_scrolling(struct kunit *test)
@@ -136,6 +211,90 @@ static void the_boot_message_scrolls(struct kunit *test)
 	EXPECT_LIT(rig, 4, "04 54 1C 76");
 }
 
+static struct rig *text_greeted(struct kunit *test, const char *greeting)
+{
+	struct rig *rig = RIG_PREPARE(test, .node = "four");
+
+	rig_add_string(rig, rig->node, "vinka,boot-message", greeting);
+
+	return rig;
+}
+
+static void the_tree_can_have_its_own_boot_message(struct kunit *test)
+{
+	struct rig *rig = rig_start(text_greeted(test, "B.O\u00d6T"));
+
+	rig_wait(1200);
+	EXPECT_LIT(rig, 4, "FC 3F 3F 78");
+	rig_show(rig, "42");
+	EXPECT_LIT(rig, 4, "66 5B 00 00");
+	rig_finish(rig);
+
+	rig = rig_start(text_greeted(test, "12345"));
+	rig_wait(600);
+	EXPECT_LIT(rig, 4, "5B 4F 66 6D");
+	rig_set(rig, "ram", "\x49");
+	rig_wait(1200);
+	EXPECT_LIT(rig, 4, "49 00 00 00");
+	rig_finish(rig);
+
+	rig = rig_start(text_greeted(test, ""));
+	rig_wait(1200);
+	KUNIT_EXPECT_FALSE(test, rig->chip->stats.ever_lit);
+}
+
+static void a_boot_message_may_be_a_page_of_anything(struct kunit *test)
+{
+	char *page = kunit_kzalloc(test, PAGE_SIZE + 2, GFP_KERNEL);
+	struct rig *rig;
+
+	KUNIT_ASSERT_NOT_NULL(test, page);
+	memset(page, 0xe2, PAGE_SIZE);
+	page[0] = '1';
+	rig = rig_start(text_greeted(test, page));
+	EXPECT_LIT(rig, 4, "06 00 00 00");
+	rig_finish(rig);
+
+	page[PAGE_SIZE] = '1';
+	rig = text_greeted(test, page);
+	KUNIT_EXPECT_FALSE(test, rig_probe(rig));
+	KUNIT_EXPECT_NOT_NULL(test, strstr(rig_log(rig), "must be a string of 4096 bytes at most"));
+}
+
+static void turning_redraws_the_text_and_nothing_else(struct kunit *test)
+{
+	struct rig *rig = RIG(test, .node = "small");
+
+	rig_set(rig, "leds/led-panel::alarm/brightness", "1");
+	rig_show(rig, "1234");
+	rig_wait(600);
+	rig_set(rig, "rotation", "180\n");
+	EXPECT_FILE(rig, "rotation", "180");
+	EXPECT_LIT(rig, 4, "74 79 5B 01");
+	rig_wait(500);
+	EXPECT_LIT(rig, 4, "30 74 79 01");
+
+	rig_show(rig, "\n");
+	rig_set(rig, "ram", "\x01");
+	rig_set(rig, "rotation", "0");
+	EXPECT_LIT(rig, 4, "01 00 00 01");
+}
+
+/* Upside down, the last digit has no point on its right. */
+static void turning_can_make_a_text_scroll(struct kunit *test)
+{
+	struct rig *rig = RIG(test, .node = "four");
+
+	rig_show(rig, "1234.");
+	rig_set(rig, "rotation", "180");
+	EXPECT_LIT(rig, 4, "74 79 5B 30");
+	rig_wait(600);
+	EXPECT_LIT(rig, 4, "B0 74 79 5B");
+	rig_set(rig, "rotation", "0");
+	rig_wait(600);
+	EXPECT_LIT(rig, 4, "06 5B 4F E6");
+}
+
 static void the_character_map_can_be_changed(struct kunit *test)
 {
 	struct rig *rig = RIG(test, .node = "four");
@@ -143,11 +302,13 @@ static void the_character_map_can_be_changed(struct kunit *test)
 
 	KUNIT_ASSERT_EQ(test, rig_read_at(rig, "display/map_seg7", 0, map, sizeof(map)), 128);
 	KUNIT_EXPECT_EQ(test, map['7'], 0x07);
+	KUNIT_EXPECT_EQ(test, map['R'], 0x50);
 	map['7'] = 0x27;
+	map['R'] = 0x77;
 	KUNIT_EXPECT_EQ(test, rig_write_at(rig, "display/map_seg7", 0, map, 127), -EINVAL);
 	KUNIT_EXPECT_EQ(test, rig_write_at(rig, "display/map_seg7", 0, map, 128), 128);
-	rig_show(rig, "7");
-	EXPECT_LIT(rig, 1, "27");
+	rig_show(rig, "7R");
+	EXPECT_LIT(rig, 2, "27 77");
 	EXPECT_FILE(rig, "display/map_seg14", "error -2");
 }
 
@@ -195,9 +356,16 @@ static struct kunit_case text_tests[] = {
 	BUS_CASE(text_stands_and_scrolls_on_each_bus),
 	KUNIT_CASE(common_anode_takes_seven_grids),
 	KUNIT_CASE(scrolls_a_cell_a_step_and_wraps),
-	KUNIT_CASE(the_same_message_starts_again),
+	KUNIT_CASE(a_nul_ends_the_message),
+	KUNIT_CASE(the_same_text_scrolls_on_evenly),
+	KUNIT_CASE(other_text_starts_again_and_the_same_repaints),
+	KUNIT_CASE(a_new_step_applies_at_once),
 	KUNIT_CASE(a_step_of_zero_stops_scrolling),
 	KUNIT_CASE(the_boot_message_scrolls),
+	KUNIT_CASE(the_tree_can_have_its_own_boot_message),
+	KUNIT_CASE(a_boot_message_may_be_a_page_of_anything),
+	KUNIT_CASE(turning_redraws_the_text_and_nothing_else),
+	KUNIT_CASE(turning_can_make_a_text_scroll),
 	KUNIT_CASE(the_character_map_can_be_changed),
 	KUNIT_CASE(fourteen_segments_have_their_own_map),
 	KUNIT_CASE(num_chars_is_the_number_of_digits),

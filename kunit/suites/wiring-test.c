@@ -94,7 +94,7 @@ static void panel_compose(struct panel *panel, char *message, size_t size)
 	static const struct { const char *typed; char shown; } pieces[] = {
 		{ "0", '0' }, { "1", '1' }, { "7", '7' }, { "8", '8' }, { "A", 'A' }, { "k", 'k' },
 		{ " ", ' ' }, { "-", '-' }, { "\xc2\xb0", '*' }, { "\xe2\x88\x92", '-' },
-		{ "\xc3\xa9", ' ' }, { "\xf0\x9f\x98\x80", ' ' }, { "\xff", ' ' },
+		{ "\xc3\xa9", 'e' }, { "\xf0\x9f\x98\x80", ' ' }, { "\xff", ' ' },
 		{ ".", '.' }, { ".", '.' }, { ",", '.' }, { ":", '.' },
 	};
 	unsigned int left = panel_roll(panel, 2 * panel->digits + 2);
@@ -156,6 +156,70 @@ static void panel_try_text(struct panel *panel, struct rig *rig)
 	}
 }
 
+/* Stroke @i of a digit as a line, in half-digits from its centre; the order is the binding's. */
+static const s8 stroke_ends[14][4] = {
+	{ -1, -1, 1, -1 }, { 1, -1, 1, 0 }, { 1, 0, 1, 1 }, { -1, 1, 1, 1 }, { -1, 0, -1, 1 },
+	{ -1, -1, -1, 0 }, { -1, 0, 0, 0 }, { 0, 0, 1, 0 }, { -1, -1, 0, 0 }, { 0, -1, 0, 0 },
+	{ 1, -1, 0, 0 }, { -1, 1, 0, 0 }, { 0, 0, 0, 1 }, { 0, 0, 1, 1 },
+};
+
+/* Where the middle of an LED is, with the middle of the panel at 0. A point is between digits. */
+static int panel_place(const struct panel *panel, unsigned int led)
+{
+	unsigned int each = panel->strokes + panel->points, stroke = led % each;
+	int x = 8 * (led / each) - 4 * (panel->digits - 1), y = 0;
+
+	if (stroke == panel->strokes) {
+		x += 4;
+	} else if (stroke != 6 || panel->strokes == 14) {
+		x += stroke_ends[stroke][0] + stroke_ends[stroke][2];
+		y += stroke_ends[stroke][1] + stroke_ends[stroke][3];
+	}
+
+	return 8 * x + y;
+}
+
+static bool panel_shines(const struct panel *panel, struct rig *rig, unsigned int led)
+{
+	return vchip_lit(rig->chip, panel->leds[led][0] + 1) & BIT(panel->leds[led][1]);
+}
+
+/*
+ * The point after the last digit has no LED opposite. So a text that stands gets
+ * no further than the digit before, and in one that scrolls, a lone point on the
+ * last digit is drawn by the character map: those texts are passed over.
+ */
+static bool panel_try_turning(struct panel *panel, struct rig *rig)
+{
+	unsigned int count = panel->digits * (panel->strokes + panel->points), led, other;
+	u16 point = BIT(panel->strokes);
+	bool upright[80];
+	char message[128];
+
+	panel_compose(panel, message, sizeof(message));
+	if (panel->cells >= panel->digits && panel->glyphs[panel->digits - 1] & point &&
+	    (panel->cells == panel->digits || panel->glyphs[panel->digits - 1] == point ||
+	     panel->digits == 1))
+		return false;
+
+	rig_set(rig, "rotation", "0");
+	rig_show(rig, "\n");
+	rig_show(rig, message);
+	for (led = 0; led < count; led++)
+		upright[led] = panel_shines(panel, rig, led);
+
+	rig_set(rig, "rotation", "180");
+	for (led = 0; led < count; led++) {
+		for (other = 0; other < count; other++)
+			if (panel_place(panel, other) == -panel_place(panel, led))
+				break;
+		KUNIT_ASSERT_EQ_MSG(rig->test, panel_shines(panel, rig, led),
+				    other < count && upright[other], "LED %u of %s", led, message);
+	}
+
+	return true;
+}
+
 static void any_wiring_shows_any_text(struct kunit *test)
 {
 	struct panel *panel = kunit_kzalloc(test, sizeof(*panel), GFP_KERNEL);
@@ -187,6 +251,28 @@ static void any_wiring_shows_any_text(struct kunit *test)
 	}
 }
 
+static void at_180_degrees_it_is_the_same_picture_turned_over(struct kunit *test)
+{
+	struct panel *panel = kunit_kzalloc(test, sizeof(*panel), GFP_KERNEL);
+	unsigned int round, text, tried = 0;
+
+	KUNIT_ASSERT_NOT_NULL(test, panel);
+	prandom_seed_state(&panel->random, 180 * (uintptr_t)test->param_value);
+
+	for (round = 0; round < 15; round++) {
+		struct rig *rig;
+
+		panel_shuffle(panel);
+		rig = RIG_PREPARE(test, .node = "empty", .part = panel->canvas->part);
+		panel_describe(panel, rig);
+		rig_start(rig);
+		for (text = 0; text < 8; text++)
+			tried += panel_try_turning(panel, rig);
+		rig_finish(rig);
+	}
+	KUNIT_EXPECT_GT(test, tried, 90);
+}
+
 static RIG_GENERATOR(seed_gen_params)
 {
 	uintptr_t seed = (uintptr_t)prev + 1;
@@ -198,6 +284,7 @@ static RIG_GENERATOR(seed_gen_params)
 
 static struct kunit_case wiring_tests[] = {
 	KUNIT_CASE_PARAM(any_wiring_shows_any_text, seed_gen_params),
+	KUNIT_CASE_PARAM(at_180_degrees_it_is_the_same_picture_turned_over, seed_gen_params),
 	{ }
 };
 

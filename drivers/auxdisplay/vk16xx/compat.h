@@ -5,6 +5,7 @@
 
 #include <linux/gpio/consumer.h>
 #include <linux/module.h>
+#include <linux/timer.h>
 #include <linux/version.h>
 
 #define VK16XX_LINUX	(LINUX_VERSION_MAJOR * 100 + LINUX_VERSION_PATCHLEVEL)
@@ -24,6 +25,10 @@ MODULE_IMPORT_NS(LINEDISP);
 #define vk16xx_bin_attribute	const struct bin_attribute
 #else
 #define vk16xx_bin_attribute	struct bin_attribute
+#endif
+
+#if VK16XX_LINUX < 602
+#define timer_delete_sync	del_timer_sync
 #endif
 
 #if VK16XX_LINUX >= 603

@@ -1,12 +1,15 @@
 // SPDX-License-Identifier: GPL-2.0-only
 /*
  * Text, through linedisp. The core keeps the message, the character map and the
- * scroll timer. Its own window on the message counts bytes, so we leave that
- * aside and take each call for the same message as one step of ours.
+ * scroll rate. Its window on the message counts bytes, its timer starts again
+ * at every write, and it takes no message from us: so we scroll our own copy.
  */
 #include <linux/container_of.h>
+#include <linux/jiffies.h>
+#include <linux/string.h>
 
 #include "display.h"
+#include "property.h"
 
 #define VK16XX_SEG7_DEGREE	(BIT(BIT_SEG7_A) | BIT(BIT_SEG7_B) | BIT(BIT_SEG7_F) | \
 				 BIT(BIT_SEG7_G))
@@ -26,65 +29,132 @@ static u16 vk16xx_display_glyph(struct linedisp_map *map, u8 c)
 	return c == VK16XX_DEGREE ? VK16XX_SEG14_DEGREE : map_to_seg14(&map->map.seg14, c);
 }
 
-/*
- * The core allocates a message before it frees the last one, and calls us for
- * each: a write always changes the pointer, or makes it NULL.
- */
-static bool vk16xx_display_next(struct vk16xx_display *display, struct vk16xx_line *line)
+static void vk16xx_display_paint(struct vk16xx_display *display, const struct vk16xx_line *line)
 {
-	const char *message = display->linedisp.message;
-	unsigned int len = message ? display->linedisp.message_len : 0;
+	const struct vk16xx_layout *layout = display->layout;
+	u16 glyphs[VK16XX_MAX_DIGITS], colons = line->colons;
+	unsigned int at;
 
-	if (message && message == display->message && len == display->message_len)
-		return vk16xx_text_step(&display->text, &display->layout->face, line);
+	for (at = 0; at < layout->face.digits; at++) {
+		glyphs[at] = vk16xx_display_glyph(display->linedisp.map, line->chars[at]);
+		if (line->points & BIT(at))
+			glyphs[at] |= BIT(layout->strokes);
+	}
+	if (display->turned)
+		vk16xx_layout_turn(layout, glyphs, &colons);
 
-	display->message = message;
-	display->message_len = len;
-	display->boot_message = !READ_ONCE(display->registered);
-	vk16xx_text_start(&display->text, &display->layout->face, message, len, line);
-
-	return true;
-}
-
-static void vk16xx_display_paint(struct vk16xx_display *display, const u16 *glyphs, u16 colons)
-{
-	vk16xx_layout_paint(display->layout, glyphs, vk16xx_wanted_change(display->wanted)->ram);
+	vk16xx_layout_paint(layout, glyphs, vk16xx_wanted_change(display->wanted)->ram);
 	vk16xx_leds_paint_colons(display->leds, colons);
 }
 
-/* Runs in timer context too. */
+static void vk16xx_display_plan_step(struct vk16xx_display *display)
+{
+	if (display->text.scrolls && display->scroll_rate)
+		mod_timer(&display->timer, jiffies + display->scroll_rate);
+}
+
+/* Draws the text where it has got to. If it was scrolling, it keeps its beat unless it is new. */
+static void vk16xx_display_show(struct vk16xx_display *display, bool is_new)
+{
+	struct vk16xx_line line;
+
+	vk16xx_text_show(&display->text, &display->face, &line);
+	vk16xx_display_paint(display, &line);
+
+	display->scroll_rate = READ_ONCE(display->linedisp.scroll_rate);
+	if (is_new || !timer_pending(&display->timer))
+		vk16xx_display_plan_step(display);
+}
+
+static void vk16xx_display_step(struct vk16xx_display *display)
+{
+	struct vk16xx_line line;
+
+	display->scroll_rate = READ_ONCE(display->linedisp.scroll_rate);
+	if (display->scroll_rate && vk16xx_text_step(&display->text, &display->face, &line))
+		vk16xx_display_paint(display, &line);
+	vk16xx_display_plan_step(display);
+}
+
+static void vk16xx_display_tick(struct timer_list *timer)
+{
+	struct vk16xx_display *display = container_of(timer, struct vk16xx_display, timer);
+	unsigned long flags;
+
+	/* A writer may have planned another step while we waited for the lock. */
+	spin_lock_irqsave(&display->wanted->lock, flags);
+	if (!timer_pending(timer))
+		vk16xx_display_step(display);
+	spin_unlock_irqrestore(&display->wanted->lock, flags);
+}
+
+/* The core's first call comes as it registers, with a fresh map and its own boot message. */
+static void vk16xx_display_take(struct vk16xx_display *display, const char *message, size_t len)
+{
+	struct linedisp_map *map = display->linedisp.map;
+
+	display->boot_message = !display->greeted;
+	display->greeted = true;
+
+	if (display->boot_message && map->type == LINEDISP_MAP_SEG7)
+		vk16xx_charset_mend_seg7(map->map.seg7.table);
+	if (display->boot_message && display->greeting) {
+		message = display->greeting;
+		len = strlen(message);
+	}
+
+	vk16xx_display_show(display, vk16xx_text_set(&display->text, message, len));
+}
+
+/*
+ * The core calls this for each write, for a new scroll rate, and from its timer.
+ * It allocates a message before it frees the last one: a write always changes
+ * the pointer, or makes it NULL.
+ */
 static void vk16xx_display_update(struct linedisp *linedisp)
 {
 	struct vk16xx_display *display = to_vk16xx_display(linedisp);
-	u16 glyphs[VK16XX_MAX_DIGITS];
-	struct vk16xx_line line;
+	const char *message = linedisp->message;
+	unsigned int len = message ? linedisp->message_len : 0;
 	unsigned long flags;
-	unsigned int at;
 
 	spin_lock_irqsave(&display->wanted->lock, flags);
-	if (vk16xx_display_next(display, &line)) {
-		for (at = 0; at < display->layout->face.digits; at++) {
-			glyphs[at] = vk16xx_display_glyph(linedisp->map, line.chars[at]);
-			if (line.points & BIT(at))
-				glyphs[at] |= BIT(display->layout->strokes);
-		}
-		vk16xx_display_paint(display, glyphs, line.colons);
-	}
+	if (!message || message != display->message || len != display->message_len)
+		vk16xx_display_take(display, message ?: "", min_t(size_t, len, PAGE_SIZE));
+	else if (linedisp->scroll_rate != display->scroll_rate)
+		vk16xx_display_step(display);
+
+	display->message = message;
+	display->message_len = len;
 	spin_unlock_irqrestore(&display->wanted->lock, flags);
 }
 
 /* Nobody asked for the boot message: it must not spoil a drawing. */
 void vk16xx_display_end_boot_message(struct vk16xx_display *display)
 {
-	static const u16 blank[VK16XX_MAX_DIGITS];
+	spin_lock_irq(&display->wanted->lock);
+	if (display->boot_message)
+		vk16xx_display_take(display, "", 0);
+	spin_unlock_irq(&display->wanted->lock);
+}
+
+int vk16xx_display_rotate(struct vk16xx_display *display, u32 degrees)
+{
+	const struct vk16xx_layout *layout = display->layout;
+	bool turned = degrees, changed;
+
+	if (degrees && degrees != VK16XX_TURNED)
+		return -EINVAL;
 
 	spin_lock_irq(&display->wanted->lock);
-	if (display->boot_message) {
-		display->boot_message = false;
-		display->text.scrolls = false;
-		vk16xx_display_paint(display, blank, 0);
-	}
+	changed = turned != display->turned;
+	WRITE_ONCE(display->turned, turned);
+	display->face = turned ? vk16xx_layout_turned_face(layout) : layout->face;
+	if (changed && display->text.len)
+		vk16xx_display_show(display, false);
 	spin_unlock_irq(&display->wanted->lock);
+
+	return 0;
 }
 
 static int vk16xx_display_map_type(struct linedisp *linedisp)
@@ -101,9 +171,39 @@ static const struct linedisp_ops vk16xx_display_ops = {
 static void vk16xx_display_remove(void *data)
 {
 	struct vk16xx_display *display = data;
+	struct device *dev = &display->linedisp.dev;
 
-	sysfs_remove_link(&display->linedisp.dev.parent->kobj, "display");
+	sysfs_remove_link(&dev->parent->kobj, "display");
+
+	/* Until it is unregistered the core can start the timer, which needs the core's map. */
+	get_device(dev);
 	linedisp_unregister(&display->linedisp);
+	timer_delete_sync(&display->timer);
+	put_device(dev);
+}
+
+static int vk16xx_display_read(struct vk16xx_display *display, struct device *dev)
+{
+	struct fwnode_handle *node = dev_fwnode(dev);
+	u32 degrees = 0;
+	int ret;
+
+	ret = vk16xx_read_u32(dev, node, "rotation", 0, U32_MAX, &degrees);
+	if (ret)
+		return ret;
+	if (vk16xx_display_rotate(display, degrees))
+		return vk16xx_refuse(dev, node, "rotation is %u, and must be 0 or 180", degrees);
+
+	/* A property with no value is as good as an empty string. */
+	ret = fwnode_property_read_string(node, "vinka,boot-message", &display->greeting);
+	if (ret == -ENODATA)
+		display->greeting = "";
+	else if (ret == -EILSEQ || (!ret && strlen(display->greeting) > PAGE_SIZE))
+		return vk16xx_refuse(dev, node,
+				     "vinka,boot-message must be a string of %lu bytes at most",
+				     PAGE_SIZE);
+
+	return 0;
 }
 
 int vk16xx_display_probe(struct vk16xx_display *display, struct device *dev,
@@ -116,14 +216,21 @@ int vk16xx_display_probe(struct vk16xx_display *display, struct device *dev,
 	display->layout = layout;
 	display->leds = leds;
 	display->wanted = wanted;
-	if (!layout->face.digits)
-		return 0;
 
+	ret = vk16xx_display_read(display, dev);
+	if (ret || !layout->face.digits)
+		return ret;
+
+	display->text.chars = devm_kmalloc(dev, PAGE_SIZE, GFP_KERNEL);
+	if (!display->text.chars)
+		return -ENOMEM;
+
+	timer_setup(&display->timer, vk16xx_display_tick, 0);
 	ret = linedisp_register(linedisp, dev, layout->face.digits, &vk16xx_display_ops);
-	if (ret)
+	if (ret) {
+		timer_delete_sync(&display->timer);
 		return dev_err_probe(dev, ret, "cannot register the text device\n");
-
-	WRITE_ONCE(display->registered, true);
+	}
 
 	return devm_add_action_or_reset(dev, vk16xx_display_remove, display) ?:
 	       sysfs_create_link(&dev->kobj, &linedisp->dev.kobj, "display");

@@ -3,38 +3,58 @@
 #ifndef VK16XX_DISPLAY_H
 #define VK16XX_DISPLAY_H
 
+#include <linux/timer.h>
+
 #include "compat.h"
 #include "layout.h"
 #include "leds.h"
 #include "wanted.h"
+
+#define VK16XX_TURNED	180
 
 /**
  * struct vk16xx_display - the text device
  * @linedisp: the core's part
  * @layout: the wiring
  * @leds: the colons
+ * @greeting: the device tree's boot message, or NULL
  * @wanted: where it paints; its lock guards the members below
- * @message: the core's buffer that @text points into; only ever compared
+ * @message: the core's buffer that @text came from; only ever compared
  * @message_len: its length
  * @text: the message on show
- * @registered: a new message comes from the user, not from the core
- * @boot_message: the core's own greeting is on show
+ * @timer: its next step
+ * @scroll_rate: the core's, when we last looked
+ * @turned: the panel is upside down
+ * @face: the panel as it is seen
+ * @greeted: the core has made its first call
+ * @boot_message: nothing has been written since
  */
 struct vk16xx_display {
 	struct linedisp linedisp;
 	const struct vk16xx_layout *layout;
 	struct vk16xx_leds *leds;
+	const char *greeting;
 	struct vk16xx_wanted *wanted;
 	const char *message;
 	unsigned int message_len;
 	struct vk16xx_text text;
-	bool registered;
+	struct timer_list timer;
+	unsigned int scroll_rate;
+	bool turned;
+	struct vk16xx_face face;
+	bool greeted;
 	bool boot_message;
 };
+
+static inline u32 vk16xx_display_rotation(const struct vk16xx_display *display)
+{
+	return READ_ONCE(display->turned) ? VK16XX_TURNED : 0;
+}
 
 int vk16xx_display_probe(struct vk16xx_display *display, struct device *dev,
 			 const struct vk16xx_layout *layout, struct vk16xx_leds *leds,
 			 struct vk16xx_wanted *wanted);
+int vk16xx_display_rotate(struct vk16xx_display *display, u32 degrees);
 void vk16xx_display_end_boot_message(struct vk16xx_display *display);
 
 #endif

@@ -1,8 +1,60 @@
 // SPDX-License-Identifier: GPL-2.0-only
 /* From glyphs to bits of RAM, and from the wiring to a mode */
 #include <linux/errno.h>
+#include <linux/string.h>
 
 #include "layout.h"
+
+/* For each stroke, the one that takes its place when a digit is turned over */
+static const u8 vk16xx_opposite7[VK16XX_SEG7] = { 3, 4, 5, 0, 1, 2, 6 };
+static const u8 vk16xx_opposite14[VK16XX_SEG14] = { 3, 4, 5, 0, 1, 2, 7, 6, 13, 12, 11, 10, 9, 8 };
+
+/*
+ * Turns a mask of points or colons over. Each is between two digits, and stays
+ * there; but the one after the last digit would come before the first, and is lost.
+ */
+static u16 vk16xx_layout_turn_gaps(const struct vk16xx_layout *layout, u16 gaps)
+{
+	unsigned int digits = layout->face.digits, at;
+	u16 turned = 0;
+
+	for (at = 0; at + 1 < digits; at++)
+		if (gaps & BIT(at))
+			turned |= BIT(digits - 2 - at);
+
+	return turned;
+}
+
+/* The panel as one sees it who has it upside down */
+struct vk16xx_face vk16xx_layout_turned_face(const struct vk16xx_layout *layout)
+{
+	struct vk16xx_face face = layout->face;
+
+	face.points = vk16xx_layout_turn_gaps(layout, face.points);
+	face.colons = vk16xx_layout_turn_gaps(layout, face.colons);
+	face.points_ride &= face.digits > 1;
+
+	return face;
+}
+
+/* Makes what was laid out on that face into what the digits must show. */
+void vk16xx_layout_turn(const struct vk16xx_layout *layout, u16 *glyphs, u16 *colons)
+{
+	const u8 *opposite = layout->strokes == VK16XX_SEG7 ? vk16xx_opposite7 : vk16xx_opposite14;
+	unsigned int digits = layout->face.digits, at, i;
+	u16 turned[VK16XX_MAX_DIGITS] = { };
+
+	for (at = 0; at < digits; at++) {
+		for (i = 0; i < layout->strokes; i++)
+			if (glyphs[at] & BIT(i))
+				turned[digits - 1 - at] |= BIT(opposite[i]);
+		if (at + 1 < digits)
+			turned[digits - 2 - at] |= glyphs[at] & BIT(layout->strokes);
+	}
+
+	memcpy(glyphs, turned, digits * sizeof(*glyphs));
+	*colons = vk16xx_layout_turn_gaps(layout, *colons);
+}
 
 /**
  * vk16xx_layout_paint() - draw every digit, and touch nothing else
@@ -17,8 +69,12 @@ void vk16xx_layout_paint(const struct vk16xx_layout *layout, const u16 *glyphs, 
 	for (at = 0; at < layout->face.digits; at++) {
 		unsigned int leds = layout->strokes + !!(layout->face.points & BIT(at));
 
+		/* An LED that strokes share is lit if any of them is. */
 		for (i = 0; i < leds; i++)
-			vk16xx_ram_assign(ram, layout->bits[at][i], glyphs[at] & BIT(i));
+			vk16xx_ram_assign(ram, layout->bits[at][i], false);
+		for (i = 0; i < leds; i++)
+			if (glyphs[at] & BIT(i))
+				vk16xx_ram_assign(ram, layout->bits[at][i], true);
 	}
 }
 

@@ -23,7 +23,8 @@ struct vk16xx_icon {
  * struct vk16xx_layout - the wiring
  * @face: the digits' number, points and colons
  * @strokes: %VK16XX_SEG7 or %VK16XX_SEG14
- * @bits: for each position, the LED of each stroke, then of the point if any
+ * @bits: for each position, the LED of each stroke, then of the point if any. A
+ *	digit's strokes may share one.
  * @icons: in the order of their nodes
  * @num_icons: their number
  * @grids: one more than the highest grid in use, icons included
@@ -49,6 +50,8 @@ static inline void vk16xx_ram_assign(u8 *ram, unsigned int bit, bool lit)
 		ram[bit / BITS_PER_BYTE] &= ~mask;
 }
 
+struct vk16xx_face vk16xx_layout_turned_face(const struct vk16xx_layout *layout);
+void vk16xx_layout_turn(const struct vk16xx_layout *layout, u16 *glyphs, u16 *colons);
 void vk16xx_layout_paint(const struct vk16xx_layout *layout, const u16 *glyphs, u8 *ram);
 bool vk16xx_layout_fits(const struct vk16xx_layout *layout, const struct vk16xx_mode *mode);
 int vk16xx_layout_best_mode(const struct vk16xx_layout *layout, const struct vk16xx_chip *chip);

@@ -1,9 +1,8 @@
 // SPDX-License-Identifier: GPL-2.0-only
 /*
  * A stand-in for the kernel's linedisp core, which stock Raspberry Pi and Debian
- * kernels lack. It has the same sysfs files, and calls update() at the same
- * moments: for each write, and for each step while a message has more bytes
- * than the panel has digits.
+ * kernels lack. It has the same sysfs files, and calls update() for each new
+ * message and scroll rate. It needs no timer, since the driver has its own.
  */
 #include <linux/idr.h>
 #include <linux/jiffies.h>
@@ -25,31 +24,13 @@ static struct linedisp *standin_of(struct device *dev)
 	return container_of(dev, struct linedisp, dev);
 }
 
-static bool standin_scrolls(const struct linedisp *ld)
-{
-	return ld->step_ms && ld->message_len > ld->width;
-}
-
-static void standin_update(struct linedisp *ld)
-{
-	ld->ops->update(ld);
-	if (standin_scrolls(ld))
-		schedule_delayed_work(&ld->step, msecs_to_jiffies(ld->step_ms));
-}
-
-static void standin_step(struct work_struct *work)
-{
-	standin_update(container_of(to_delayed_work(work), struct linedisp, step));
-}
-
 /* Takes over @message, which is NULL to clear the panel. */
 static void standin_replace(struct linedisp *ld, char *message, size_t len)
 {
 	mutex_lock(&ld->lock);
-	cancel_delayed_work_sync(&ld->step);
 	swap(ld->message, message);
 	ld->message_len = len;
-	standin_update(ld);
+	ld->ops->update(ld);
 	mutex_unlock(&ld->lock);
 
 	kfree(message);
@@ -103,10 +84,10 @@ static ssize_t scroll_step_ms_store(struct device *dev, struct device_attribute 
 		return -EINVAL;
 
 	mutex_lock(&ld->lock);
-	cancel_delayed_work_sync(&ld->step);
 	WRITE_ONCE(ld->step_ms, ms);
-	if (standin_scrolls(ld))
-		standin_update(ld);
+	WRITE_ONCE(ld->scroll_rate, msecs_to_jiffies(ms));
+	if (ld->message)
+		ld->ops->update(ld);
 	mutex_unlock(&ld->lock);
 
 	return count;
@@ -133,17 +114,12 @@ static ssize_t standin_font_store(struct device *dev, struct device_attribute *a
 				  const char *buf, size_t count)
 {
 	struct linedisp *ld = standin_of(dev);
-	bool stepping;
 
 	if (count != standin_font_size(ld))
 		return -EINVAL;
 
 	mutex_lock(&ld->lock);
-	stepping = standin_scrolls(ld);
-	cancel_delayed_work_sync(&ld->step);
 	memcpy(&ld->font.map, buf, count);
-	if (stepping)
-		schedule_delayed_work(&ld->step, msecs_to_jiffies(ld->step_ms));
 	mutex_unlock(&ld->lock);
 
 	return count;
@@ -172,12 +148,6 @@ static void standin_release(struct device *dev)
 	ida_free(&standin_ids, dev->id);
 }
 
-static void standin_put(struct linedisp *ld)
-{
-	cancel_delayed_work_sync(&ld->step);
-	put_device(&ld->dev);
-}
-
 /* @linedisp must be zeroed. */
 int linedisp_register(struct linedisp *linedisp, struct device *parent, unsigned int width,
 		      const struct linedisp_ops *ops)
@@ -189,8 +159,8 @@ int linedisp_register(struct linedisp *linedisp, struct device *parent, unsigned
 	linedisp->ops = ops;
 	linedisp->width = width;
 	linedisp->step_ms = STANDIN_DEFAULT_STEP_MS;
+	linedisp->scroll_rate = msecs_to_jiffies(STANDIN_DEFAULT_STEP_MS);
 	mutex_init(&linedisp->lock);
-	INIT_DELAYED_WORK(&linedisp->step, standin_step);
 
 	linedisp->map = &linedisp->font;
 	linedisp->font.type = ops->get_map_type(linedisp);
@@ -217,14 +187,12 @@ int linedisp_register(struct linedisp *linedisp, struct device *parent, unsigned
 
 	ret = greeting ? dev_set_name(dev, "linedisp.%u", dev->id) ?: device_add(dev) : -ENOMEM;
 	if (ret)
-		standin_put(linedisp);
+		put_device(dev);
 
 	return ret;
 }
 
 void linedisp_unregister(struct linedisp *linedisp)
 {
-	/* The files go first, since writing to them starts the work. */
-	device_del(&linedisp->dev);
-	standin_put(linedisp);
+	device_unregister(&linedisp->dev);
 }

@@ -10,7 +10,6 @@
 #include <linux/map_to_14segment.h>
 #include <linux/map_to_7segment.h>
 #include <linux/mutex.h>
-#include <linux/workqueue.h>
 
 /* No clash with a core that the kernel has, but whose header is out of reach */
 #define linedisp_register	vk16xx_standin_register
@@ -39,15 +38,14 @@ struct linedisp {
 	struct linedisp_map *map;
 	char *message;
 	unsigned int message_len;
+	unsigned int scroll_rate;	/* in jiffies */
 
 	/* The stand-in's own */
 	const struct linedisp_ops *ops;
 	struct linedisp_map font;
 	unsigned int width;
 	unsigned int step_ms;
-	struct delayed_work step;
-	/* Serializes the files. The work is cancelled before what it reads changes. */
-	struct mutex lock;
+	struct mutex lock;		/* serializes the files */
 };
 
 int linedisp_register(struct linedisp *linedisp, struct device *parent, unsigned int width,

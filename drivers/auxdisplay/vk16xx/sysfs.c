@@ -49,6 +49,26 @@ static ssize_t num_digits_show(struct device *dev, struct device_attribute *attr
 }
 static DEVICE_ATTR_RO(num_digits);
 
+static ssize_t rotation_show(struct device *dev, struct device_attribute *attr, char *buf)
+{
+	struct vk16xx_panel *panel = dev_get_drvdata(dev);
+
+	return sysfs_emit(buf, "%u\n", vk16xx_display_rotation(&panel->display));
+}
+
+static ssize_t rotation_store(struct device *dev, struct device_attribute *attr,
+			      const char *buf, size_t count)
+{
+	struct vk16xx_panel *panel = dev_get_drvdata(dev);
+	unsigned int degrees;
+
+	if (kstrtouint(buf, 10, &degrees) || vk16xx_display_rotate(&panel->display, degrees))
+		return -EINVAL;
+
+	return count;
+}
+static DEVICE_ATTR_RW(rotation);
+
 static const char *vk16xx_mode_name(const struct vk16xx_mode *mode, char *name)
 {
 	snprintf(name, VK16XX_MODE_NAME_SIZE, "%ux%u", (u8)hweight16(mode->segments), mode->grids);
@@ -134,6 +154,7 @@ static struct attribute *vk16xx_attrs[] = {
 	&dev_attr_brightness.attr,
 	&dev_attr_max_brightness.attr,
 	&dev_attr_num_digits.attr,
+	&dev_attr_rotation.attr,
 	&dev_attr_mode.attr,
 	&dev_attr_refresh_ms.attr,
 	&dev_attr_status.attr,

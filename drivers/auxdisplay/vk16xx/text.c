@@ -1,59 +1,65 @@
 // SPDX-License-Identifier: GPL-2.0-only
 /*
  * linedisp counts bytes and knows nothing of points, colons or UTF-8, so the
- * message is laid out here. Nothing below reads further than one panel's worth
- * of cells: the cost of a scroll step does not depend on the message's length.
+ * message is laid out here. It is decoded once, and nothing after that reads
+ * further than one panel's worth of cells: the cost of a scroll step does not
+ * depend on the message.
  */
 #include <linux/bits.h>
 #include <linux/string.h>
 
 #include "text.h"
 
-#define VK16XX_UTF8_BOM		"\xef\xbb\xbf"
+/* How hard to look for a use of the colon LEDs */
+enum vk16xx_fit {
+	VK16XX_FIT_ALIGNED,	/* the first ':' must fall on one */
+	VK16XX_FIT_PLAIN,
+	VK16XX_FIT_TIGHT,	/* one may stand in for a point that its digit lacks */
+};
 
-static u8 vk16xx_text_substitute(u32 code)
+/* Drops the blank lines at the end, but not the blanks that end the last line. */
+static size_t vk16xx_text_trim(const u8 *chars, size_t len)
 {
-	switch (code) {
-	case 0x00b0:
-		return VK16XX_DEGREE;
-	case 0x2010 ... 0x2015:	/* hyphens and dashes */
-	case 0x2212:		/* minus sign */
-	case 0xfe58:		/* their small and full-width forms */
-	case 0xfe63:
-	case 0xff0d:
-		return '-';
-	default:
-		return ' ';
-	}
+	size_t i;
+
+	for (i = len; i-- && strchr(" \t\r\n", chars[i]);)
+		if (chars[i] == '\r' || chars[i] == '\n')
+			len = i;
+
+	return len;
 }
 
-/*
- * Takes the character at *pos. A broken sequence ends before the first byte
- * that cannot continue it, so that it never swallows a good character.
+/**
+ * vk16xx_text_set() - take a message
+ * @text: its @chars must have room for @len
+ * @message: any bytes; the first NUL ends them
+ * @len: their number at most
+ *
+ * Return: whether it reads differently from the last. If not, it keeps its place.
  */
-static u8 vk16xx_text_take(const struct vk16xx_text *text, size_t *pos)
+bool vk16xx_text_set(struct vk16xx_text *text, const char *message, size_t len)
 {
-	u8 lead = text->bytes[(*pos)++];
-	unsigned int more;
-	u32 code;
+	const u8 *next = (const u8 *)message, *end = next + strnlen(message, len);
+	size_t same = text->len, old_len = text->len, at = 0;
+	u8 chars[VK16XX_MAX_SPELLING];
+	unsigned int count, i;
 
-	if (lead < 0x80 || lead == VK16XX_DEGREE)
-		return lead;
-	if (lead < 0xc2 || lead > 0xf4)
-		return ' ';
-
-	more = lead < 0xe0 ? 1 : lead < 0xf0 ? 2 : 3;
-	for (code = lead & (0x3f >> more); more; more--) {
-		if (*pos == text->len || (text->bytes[*pos] & 0xc0) != 0x80)
-			return ' ';
-		code = code << 6 | (text->bytes[(*pos)++] & 0x3f);
+	while (next < end) {
+		count = vk16xx_charset_take(&next, end, chars);
+		for (i = 0; i < count; i++, at++) {
+			if (at < same && text->chars[at] != chars[i])
+				same = at;
+			text->chars[at] = chars[i];
+		}
 	}
 
-	/* Four bytes are either beyond all that we show, or an overlong form. */
-	if (lead >= 0xf0 || (lead >= 0xe0 && code < 0x800))
-		return ' ';
+	text->len = vk16xx_text_trim(text->chars, at);
+	if (text->len == old_len && same == old_len)
+		return false;
 
-	return vk16xx_text_substitute(code);
+	text->pos = 0;
+
+	return true;
 }
 
 static bool vk16xx_text_is_point(u8 c)
@@ -80,48 +86,46 @@ static void vk16xx_text_put(const struct vk16xx_face *face, struct vk16xx_line *
 		line->chars[at] = '.';
 }
 
-/*
- * Lays the whole message out after @pad blanks. Fails if it does not fit or,
- * with @align, if its first ':' misses the colon LEDs.
- */
+/* Lays the whole message out after @pad blanks, if it can be done. */
 static bool vk16xx_text_fit(const struct vk16xx_text *text, const struct vk16xx_face *face,
-			    unsigned int pad, bool align, struct vk16xx_line *line)
+			    unsigned int pad, enum vk16xx_fit how, struct vk16xx_line *line)
 {
 	unsigned int at = pad;
-	size_t pos = 0;
+	size_t pos;
 
 	vk16xx_text_clear(line);
 
-	while (pos < text->len) {
+	for (pos = 0; pos < text->len; pos++) {
 		u16 before = at ? BIT(at - 1) : 0;
-		u8 c = vk16xx_text_take(text, &pos);
+		u16 colon = before & face->colons & ~line->colons;
+		u8 c = text->chars[pos];
+		bool point = vk16xx_text_is_point(c);
 
-		if (c == ':' && (before & face->colons & ~line->colons))
+		if (c == ':' && colon)
 			line->colons |= before;
-		else if (c == ':' && align && !line->colons)
+		else if (c == ':' && how == VK16XX_FIT_ALIGNED && !line->colons)
 			return false;
-		else if (vk16xx_text_is_point(c) && (before & face->points & ~line->points))
+		else if (point && (before & face->points & ~line->points))
 			line->points |= before;
+		else if (point && how == VK16XX_FIT_TIGHT && (colon & ~face->points))
+			line->colons |= before;
 		else if (at < face->digits)
 			vk16xx_text_put(face, line, at++, c);
 		else
 			return false;
 	}
 
-	return !align || line->colons;
+	return how != VK16XX_FIT_ALIGNED || line->colons;
 }
 
-/*
- * Takes one cell of a scrolling message. A cell passes over every digit, so it
- * can bring a point along only if all of them have one.
- */
+/* Takes one cell of a scrolling message. */
 static u8 vk16xx_text_take_cell(const struct vk16xx_text *text, const struct vk16xx_face *face,
 				size_t *pos, bool *point)
 {
-	u8 c = vk16xx_text_take(text, pos);
+	u8 c = text->chars[(*pos)++];
 
-	*point = face->points == GENMASK(face->digits - 1, 0) && !vk16xx_text_is_point(c) &&
-		 *pos < text->len && vk16xx_text_is_point(text->bytes[*pos]);
+	*point = face->points_ride && !vk16xx_text_is_point(c) && *pos < text->len &&
+		 vk16xx_text_is_point(text->chars[*pos]);
 	*pos += *point;
 	if (*pos == text->len)
 		*pos = 0;
@@ -141,45 +145,36 @@ static void vk16xx_text_window(const struct vk16xx_text *text, const struct vk16
 	for (at = 0; at < face->digits; at++) {
 		vk16xx_text_put(face, line, at, vk16xx_text_take_cell(text, face, &pos, &point));
 		if (point)
-			line->points |= BIT(at);
+			line->points |= BIT(at) & face->points;
 	}
 }
 
 /**
- * vk16xx_text_start() - lay out a new message
- * @text: filled in, for vk16xx_text_step()
+ * vk16xx_text_show() - lay the message out; if it scrolls, from where it has got to
+ * @text: the message
  * @face: the panel
- * @message: any bytes; they must stay in place while steps are made
- * @len: their number
- * @line: what to show first
+ * @line: what to show
  */
-void vk16xx_text_start(struct vk16xx_text *text, const struct vk16xx_face *face,
-		       const char *message, size_t len, struct vk16xx_line *line)
+void vk16xx_text_show(struct vk16xx_text *text, const struct vk16xx_face *face,
+		      struct vk16xx_line *line)
 {
-	const size_t bom = strlen(VK16XX_UTF8_BOM);
 	unsigned int pad;
 
-	if (len >= bom && !memcmp(message, VK16XX_UTF8_BOM, bom)) {
-		message += bom;
-		len -= bom;
-	}
-	while (len && (message[len - 1] == '\r' || message[len - 1] == '\n'))
-		len--;
-
-	*text = (struct vk16xx_text){ .bytes = (const u8 *)message, .len = len };
+	text->scrolls = false;
 
 	for (pad = 0; face->colons && pad <= face->digits; pad++)
-		if (vk16xx_text_fit(text, face, pad, true, line))
+		if (vk16xx_text_fit(text, face, pad, VK16XX_FIT_ALIGNED, line))
 			return;
 
-	text->scrolls = !vk16xx_text_fit(text, face, 0, false, line);
+	text->scrolls = !vk16xx_text_fit(text, face, 0, VK16XX_FIT_PLAIN, line) &&
+			!vk16xx_text_fit(text, face, 0, VK16XX_FIT_TIGHT, line);
 	if (text->scrolls)
 		vk16xx_text_window(text, face, line);
 }
 
 /**
  * vk16xx_text_step() - scroll by one cell
- * @text: the message
+ * @text: the message, which has been shown
  * @face: the panel
  * @line: what to show now
  *

@@ -3,21 +3,22 @@
 #ifndef VK16XX_TEXT_H
 #define VK16XX_TEXT_H
 
-#include <linux/types.h>
+#include "charset.h"
 
 #define VK16XX_MAX_DIGITS	16
-#define VK16XX_DEGREE		0xb0
 
 /**
  * struct vk16xx_face - what text needs to know of a panel
  * @digits: how many there are
  * @points: mask of the positions that have a decimal point
  * @colons: mask of the positions that have a colon LED on their right
+ * @points_ride: in scrolling text, a point moves with its character
  */
 struct vk16xx_face {
 	unsigned int digits;
 	u16 points;
 	u16 colons;
+	bool points_ride;
 };
 
 /**
@@ -34,20 +35,21 @@ struct vk16xx_line {
 
 /**
  * struct vk16xx_text - a message, and how far it has scrolled
- * @bytes: the message, trimmed; not a copy
+ * @chars: the message, decoded and trimmed
  * @len: its length
  * @pos: offset of the leftmost cell on show
  * @scrolls: it does not fit
  */
 struct vk16xx_text {
-	const u8 *bytes;
+	u8 *chars;
 	size_t len;
 	size_t pos;
 	bool scrolls;
 };
 
-void vk16xx_text_start(struct vk16xx_text *text, const struct vk16xx_face *face,
-		       const char *message, size_t len, struct vk16xx_line *line);
+bool vk16xx_text_set(struct vk16xx_text *text, const char *message, size_t len);
+void vk16xx_text_show(struct vk16xx_text *text, const struct vk16xx_face *face,
+		      struct vk16xx_line *line);
 bool vk16xx_text_step(struct vk16xx_text *text, const struct vk16xx_face *face,
 		      struct vk16xx_line *line);
 

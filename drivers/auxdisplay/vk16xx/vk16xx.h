@@ -6,13 +6,13 @@
  * Writers change the wanted state and return; they never touch the bus. A
  * thread sends the difference, and polls the keys. Calls only go downwards:
  *
- *   sysfs.c -> display.c -> text.c, layout.c           thread.c
- *      |           |                                      |
- *      +------> leds.c -> wanted.c <------------------- job.c -> keypad.c
- *                                                         |
- *                                  flush.c, scan.c <-- link.c
- *                                                         |
- *                                                       bus.h
+ *   sysfs.c -> display.c -> layout.c, text.c -> charset.c
+ *      |           |
+ *      +------> leds.c -> wanted.c <-- job.c <-- thread.c
+ *                                       |  |
+ *                flush.c, scan.c <- link.c +--> keypad.c
+ *                                       |
+ *                                     bus.h
  *
  * core.c puts a panel together, from chips.c and what wiring.c reads. Behind
  * bus.h are gpio-3wire.c and gpio-2wire.c, on gpio-lines.c; and spi.c and i2c.c,

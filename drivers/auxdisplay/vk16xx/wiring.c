@@ -15,9 +15,12 @@ struct vk16xx_wiring {
 	unsigned long positions;
 };
 
-/* Returns the RAM bit of the LED at a <grid segment> pair, or an error. */
+/*
+ * Returns the RAM bit of the LED at a <grid segment> pair, or an error. It must
+ * be unclaimed, or else among the @num_shared bits at @shared.
+ */
 static int vk16xx_wiring_claim(struct vk16xx_wiring *wiring, struct fwnode_handle *node,
-			       const u32 *pair)
+			       const u32 *pair, const u8 *shared, unsigned int num_shared)
 {
 	unsigned int grid_bits = vk16xx_grid_bytes(wiring->chip) * BITS_PER_BYTE;
 	struct vk16xx_layout *layout = wiring->layout;
@@ -34,7 +37,7 @@ static int vk16xx_wiring_claim(struct vk16xx_wiring *wiring, struct fwnode_handl
 		return vk16xx_refuse(wiring->dev, node, "this part has no segment %u", segment);
 
 	bit = grid * grid_bits + segment;
-	if (__test_and_set_bit(bit, wiring->bits))
+	if (__test_and_set_bit(bit, wiring->bits) && !(shared && memchr(shared, bit, num_shared)))
 		return vk16xx_refuse(wiring->dev, node, "LED <%u %u> is claimed twice", grid,
 				     pair[1]);
 
@@ -79,7 +82,8 @@ static int vk16xx_wiring_digit(struct fwnode_handle *node, void *context)
 		layout->face.points |= BIT(at);
 
 	for (i = 0; i < leds; i++) {
-		ret = vk16xx_wiring_claim(wiring, node, &pairs[2 * i]);
+		ret = vk16xx_wiring_claim(wiring, node, &pairs[2 * i], layout->bits[at],
+					  i < strokes ? i : 0);
 		if (ret < 0)
 			return ret;
 		layout->bits[at][i] = ret;
@@ -125,7 +129,7 @@ static int vk16xx_wiring_icon(struct fwnode_handle *node, void *context)
 	    fwnode_property_read_u32_array(node, "reg", pair, ARRAY_SIZE(pair)))
 		return vk16xx_refuse(wiring->dev, node, "reg must be <grid segment>");
 
-	bit = vk16xx_wiring_claim(wiring, node, pair);
+	bit = vk16xx_wiring_claim(wiring, node, pair, NULL, 0);
 	if (bit < 0)
 		return bit;
 
@@ -158,6 +162,9 @@ int vk16xx_wiring_read(struct vk16xx_layout *layout, struct device *dev,
 	if (wiring.positions >> layout->face.digits)
 		return dev_err_probe(dev, -EINVAL, "%pfw/digits: position %u is missing\n",
 				     dev_fwnode(dev), layout->face.digits);
+
+	/* A scrolling cell passes over every digit, so all of them need a point for it. */
+	layout->face.points_ride = layout->face.points == wiring.positions;
 
 	vk16xx_for_each_child(dev, "leds", vk16xx_wiring_count, &icons);
 	layout->icons = devm_kcalloc(dev, icons, sizeof(*layout->icons), GFP_KERNEL);

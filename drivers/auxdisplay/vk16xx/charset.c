@@ -1,0 +1,118 @@
+// SPDX-License-Identifier: GPL-2.0-only
+/* The character tables */
+#include <linux/kernel.h>
+#include <linux/string.h>
+
+#include "charset.h"
+
+#define VK16XX_BROKEN		0xfffd
+#define VK16XX_FIRST_LATIN	0x00c0
+#define VK16XX_FIRST_FULL_WIDTH	0xff01
+#define VK16XX_LAST_FULL_WIDTH	0xff5e
+
+/* The base letters of Latin-1 and Latin Extended-A */
+static const char vk16xx_latin[] =
+	"AAAAAAACEEEEIIIIDNOOOOO OUUUUYPs"	/* U+00C0 */
+	"aaaaaaaceeeeiiiidnooooo ouuuuypy"	/* U+00E0 */
+	"AaAaAaCcCcCcCcDdDdEeEeEeEeEeGgGg"	/* U+0100 */
+	"GgGgHhHhIiIiIiIiIiIiJjKkkLlLlLlL"	/* U+0120 */
+	"lLlNnNnNnnNnOoOoOoOoRrRrRrSsSsSs"	/* U+0140 */
+	"SsTtTtTtUuUuUuUuUuUuWwYyYZzZzZzs";	/* U+0160 */
+
+/* No spelling is longer than the character's UTF-8. */
+static const struct vk16xx_spelling {
+	u32 first;
+	u32 last;
+	char chars[VK16XX_MAX_SPELLING + 1];
+} vk16xx_spellings[] = {
+	/* Degrees, and what is typed for them */
+	{ 0x00b0, 0x00b0, "\260" }, { 0x00ba, 0x00ba, "\260" }, { 0x02da, 0x02da, "\260" },
+	{ 0x2103, 0x2103, "\260C" }, { 0x2109, 0x2109, "\260F" },
+	/* Hyphens, dashes and minus signs; curly quotes */
+	{ 0x2010, 0x2015, "-" }, { 0x2212, 0x2212, "-" }, { 0xfe58, 0xfe58, "-" },
+	{ 0xfe63, 0xfe63, "-" }, { 0x2018, 0x201b, "'" }, { 0x201c, 0x201f, "\"" },
+	/* Ligatures */
+	{ 0x00c6, 0x00c6, "AE" }, { 0x00e6, 0x00e6, "ae" }, { 0x00df, 0x00df, "ss" },
+	{ 0x0132, 0x0132, "IJ" }, { 0x0133, 0x0133, "ij" },
+	{ 0x0152, 0x0152, "OE" }, { 0x0153, 0x0153, "oe" },
+	/* Combining marks */
+	{ 0x0300, 0x036f, "" }, { 0x1ab0, 0x1aff, "" }, { 0x1dc0, 0x1dff, "" },
+	{ 0x20d0, 0x20ff, "" }, { 0xfe20, 0xfe2f, "" },
+	/* No width: soft hyphen, joiners, marks of direction, variation selectors, BOM */
+	{ 0x00ad, 0x00ad, "" }, { 0x061c, 0x061c, "" }, { 0x200b, 0x200f, "" },
+	{ 0x202a, 0x202e, "" }, { 0x2060, 0x206f, "" }, { 0xfe00, 0xfe0f, "" },
+	{ 0xfeff, 0xfeff, "" }, { 0xe0000, 0xe01ef, "" },
+};
+
+/*
+ * A broken sequence ends before the first byte that cannot continue it, so that
+ * it never swallows a good character. 0xb0 alone is Latin-1's degree sign.
+ */
+static u32 vk16xx_charset_decode(const u8 **bytes, const u8 *end)
+{
+	static const u32 lowest[] = { 0, 0x80, 0x800, 0x10000 };
+	u8 lead = *(*bytes)++;
+	unsigned int more, i;
+	u32 code;
+
+	if (lead < 0x80 || lead == VK16XX_DEGREE)
+		return lead;
+	if (lead < 0xc2 || lead > 0xf4)
+		return VK16XX_BROKEN;
+
+	more = lead < 0xe0 ? 1 : lead < 0xf0 ? 2 : 3;
+	code = lead & (0x3f >> more);
+	for (i = 0; i < more; i++) {
+		if (*bytes == end || (**bytes & 0xc0) != 0x80)
+			return VK16XX_BROKEN;
+		code = code << 6 | (*(*bytes)++ & 0x3f);
+	}
+
+	return code < lowest[more] ? VK16XX_BROKEN : code;
+}
+
+/**
+ * vk16xx_charset_take() - take one character of UTF-8
+ * @bytes: where it starts; on return, where the next does
+ * @end: the end of the input, which is beyond @bytes
+ * @chars: room for %VK16XX_MAX_SPELLING characters; a blank if there is no way to show it
+ *
+ * Return: the number of @chars, which is never more than the bytes taken.
+ */
+unsigned int vk16xx_charset_take(const u8 **bytes, const u8 *end, u8 *chars)
+{
+	u32 code = vk16xx_charset_decode(bytes, end);
+	unsigned int i;
+
+	for (i = 0; code >= 0x80 && i < ARRAY_SIZE(vk16xx_spellings); i++) {
+		const struct vk16xx_spelling *spelling = &vk16xx_spellings[i];
+
+		if (code >= spelling->first && code <= spelling->last) {
+			memcpy(chars, spelling->chars, VK16XX_MAX_SPELLING);
+			return strlen(spelling->chars);
+		}
+	}
+
+	if (code < 0x80)
+		chars[0] = code;
+	else if (code >= VK16XX_FIRST_LATIN && code - VK16XX_FIRST_LATIN < strlen(vk16xx_latin))
+		chars[0] = vk16xx_latin[code - VK16XX_FIRST_LATIN];
+	else if (code >= VK16XX_FIRST_FULL_WIDTH && code <= VK16XX_LAST_FULL_WIDTH)
+		chars[0] = '!' + code - VK16XX_FIRST_FULL_WIDTH;
+	else
+		chars[0] = ' ';
+
+	return 1;
+}
+
+/* In the kernel's map for seven segments, these read as 8, 0, 9, H, 0, A and 4. */
+void vk16xx_charset_mend_seg7(u8 *map)
+{
+	map['B'] = 0x7c;
+	map['D'] = 0x5e;
+	map['G'] = 0x3d;
+	map['K'] = 0x75;
+	map['Q'] = 0x67;
+	map['R'] = 0x50;
+	map['Y'] = 0x6e;
+}
