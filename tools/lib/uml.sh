@@ -119,5 +119,5 @@ uml_kunit() {
 		busybox insmod build/$modules/tests/kunit/vk16xx-test.ko build='$build' $3 &&
 		busybox rmmod vk16xx_spi vk16xx_i2c vk16xx && if grep -q kmemleak=on /proc/cmdline; then
 			sleep 6; sleep 1; echo scan >$leaks && sleep 1 && echo scan >$leaks && ! grep . $leaks
-		fi" kunit.enable=1 kunit.filter_glob="$2" "${@:4}"
+		fi" kunit.enable=1 kunit.autorun=1 kunit.filter_glob="$2" "${@:4}"
 }
