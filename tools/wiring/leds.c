@@ -19,8 +19,11 @@ struct pin {
 
 static const char *const names7[] = { "a", "b", "c", "d", "e", "f", "g", "p", NULL };
 static const char *const names14[] = {
-	"a", "b", "c", "d", "e", "f", "g1", "g2", "h", "i", "j", "k", "l", "m", "p", NULL
+	"a", "b", "c", "d", "e", "f", "g1", "g2", "h", "i", "j", "k", "l", "m", "p", "g", NULL
 };
+
+/* In names14: the halves of the middle bar, and one LED for both */
+enum { STROKE_G1 = 6, STROKE_G2, STROKE_G = 15 };
 
 static const char *const *names;
 
@@ -167,8 +170,10 @@ static int count_leds(const struct wiring *wiring, int digit, int stroke, int *g
 	for (int g = 0; g < MAX_GRIDS; g++) {
 		for (int s = 0; s < MAX_SEGMENTS; s++) {
 			const struct led *led = &wiring->leds[g][s];
+			bool tied = led->stroke == STROKE_G &&
+				    (stroke == STROKE_G1 || stroke == STROKE_G2);
 
-			if (led->digit != digit || led->stroke != stroke)
+			if (led->digit != digit || (led->stroke != stroke && !tied))
 				continue;
 			*grid = g;
 			*segment = s;
@@ -233,7 +238,8 @@ static void explain(int strokes)
 {
 	fputs(strokes == 7 ?
 	      "    aaa\n   f   b\n    ggg\n   e   c\n    ddd  p\n\n" :
-	      "    aaaaa\n   fh i jb\n    g1 g2\n   ek l mc\n    ddddd  p\n\n", stderr);
+	      "    aaaaa\n   fh i jb\n    g1 g2\n   ek l mc\n    ddddd  p\n\n"
+	      "If g1 and g2 light together, say g.\n", stderr);
 	fputs("Each of the chip's pins is lit in turn. Say what you see:\n"
 	      "  2      one digit, or most of it; 1 is the leftmost\n"
 	      "  b      the same segment on every digit\n"

@@ -65,7 +65,7 @@ static void print_settings(void)
 	static const char *const pins[] = { "clk-gpios", "dio-gpios", "stb-gpios" };
 	static const char *const numbers[] = {
 		"clock-frequency", "max-brightness", "default-brightness", "poll-interval",
-		"debounce-delay-ms", "rotation",
+		"debounce-delay-ms",
 	};
 	char names[256];
 	uint32_t cells[4];
@@ -183,6 +183,9 @@ void print_overlay(const struct wiring *wiring)
 		print_settings();
 	} else {
 		printf("&{%s} {", node + strlen(TREE));
+		/* The answers were about the panel as it is mounted. */
+		if (read_cells("rotation", cells) == 1)
+			puts("\n\t\trotation = <0>;");
 	}
 	print_keymap(wiring);
 	print_digits(wiring);

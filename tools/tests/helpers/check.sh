@@ -94,3 +94,13 @@ released() {
 	mkdir "$1"
 	git archive d5a6094 | tar -x -C "$1" || die "this test needs a whole clone: git fetch --unshallow"
 }
+
+# Puts each sh block that uses the panel in $scratch/recipes, named after its heading.
+extract_recipes() {
+	mkdir -p "$scratch/recipes"
+	awk -v to="$scratch/recipes/" '
+		/^## / && !inside { name = tolower(substr($0, 4)); gsub(/[^a-z0-9]+/, "-", name) }
+		/^```$/ && block ~ /led-panel|\/dev\/input/ { printf "%s", block >(to name) }
+		/^```/ { block = ""; inside = /^```sh$/; next }
+		inside { block = block $0 "\n" }' README.md Documentation/recipes.md
+}

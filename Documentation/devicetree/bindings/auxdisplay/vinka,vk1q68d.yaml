@@ -130,6 +130,24 @@ properties:
     description: From 0, which is off, to max-brightness, which is the default.
     maximum: 8
 
+  linux,default-trigger:
+    $ref: /schemas/types.yaml#/definitions/string
+    description: For the panel as a whole, as in leds/common.yaml.
+
+  retain-state-shutdown:
+    type: boolean
+    description: The last picture stays lit when the system shuts down.
+
+  rotation:
+    $ref: /schemas/types.yaml#/definitions/uint32
+    description: The digits are mounted upside down if this is 180.
+    enum: [ 0, 180 ]
+    default: 0
+
+  vinka,boot-message:
+    $ref: /schemas/types.yaml#/definitions/string
+    description: What the digits show until they are written to. It may be empty.
+
   linux,keymap:
     description: Without it, the keys are not read.
     minItems: 1
@@ -175,6 +193,7 @@ properties:
             description:
               The LEDs of segments a to g, or of a to f, g1, g2 and h to m. One
               more is the decimal point. All digits have 7, or all have 14.
+              Segments of one digit may name the same LED.
             minItems: 7
             maxItems: 15
             items:
