@@ -58,7 +58,7 @@ static unsigned int rig_pin(const struct rig *rig, enum vchip_pin pin, unsigned 
 			    enum vchip_pin own)
 {
 	static const u8 usual[] = { [VCHIP_CLK] = 17, [VCHIP_DIO] = 27, [VCHIP_STB] = 22 };
-	static const u8 further[] = { 0, 23, 24, 25, 26, 16, 12, 13 };
+	static const u8 further[] = { 0, 23, 24, 25, 26, 16 };
 
 	if (nth && pin == own)
 		return further[nth];
@@ -111,7 +111,7 @@ static void rig_describe_gpios(struct rig *rig)
 	bool open_drain = setup->open_drain || (!setup->push_pull && (two_wire || !push_pull));
 
 	rig_add_clock(rig, "clock-frequency");
-	if (of_property_present(rig->node, "clk-gpios"))
+	if (setup->unwired || of_property_present(rig->node, "clk-gpios"))
 		return;
 
 	rig_add_gpio(rig, rig->node, "clk-gpios", VCHIP_CLK, GPIO_ACTIVE_HIGH);

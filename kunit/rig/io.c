@@ -3,19 +3,37 @@
 #include <linux/delay.h>
 #include <linux/file.h>
 #include <linux/fs.h>
+#include <linux/fs_struct.h>
+#include <linux/module.h>
 
 #include "rig.h"
+
+/* Tests run in kernel threads, which see no files on recent kernels: borrow insmod's root. */
+static struct path rig_root;
+
+static int __init rig_init(void)
+{
+	get_fs_root(current->fs, &rig_root);
+	return 0;
+}
+module_init(rig_init);
+
+static void __exit rig_exit(void)
+{
+	path_put(&rig_root);
+}
+module_exit(rig_exit);
 
 static struct file *rig_open_file(struct rig *rig, const char *file, int flags)
 {
 	char path[192];
 
 	if (file[0] == '/')
-		return filp_open(file, flags, 0);
+		return file_open_root(&rig_root, file, flags, 0);
 
 	snprintf(path, sizeof(path), "%s/%s", rig->folder, file);
 
-	return filp_open(path, flags, 0);
+	return file_open_root(&rig_root, path, flags, 0);
 }
 
 ssize_t rig_write_at(struct rig *rig, const char *file, loff_t at, const void *data, size_t len)
@@ -87,16 +105,24 @@ void rig_wait(unsigned int ms)
 	rig_wait_us(ms * USEC_PER_MSEC);
 }
 
-/* Waits until the bus has been quiet for a while, which it is between polls. */
+/*
+ * Waits until the bus has been quiet for a while, which it is between polls. With
+ * several panels it may never be: then they get a fair time, and only this one's frames count.
+ */
 void rig_settle(struct rig *rig)
 {
-	unsigned int calls, tries = 0;
+	bool alone = list_is_singular(&rig->chip->board->chips);
+	const unsigned int *count = alone ? &rig->chip->stats.gpio_calls : &rig->chip->stats.frames;
+	unsigned int before, tries = 0;
+
+	if (!alone)
+		rig_wait(5);
 
 	do {
 		KUNIT_ASSERT_LT_MSG(rig->test, tries++, 1000, "the bus is never quiet");
-		calls = rig->chip->stats.gpio_calls;
+		before = *count;
 		rig_wait_us(2500);
-	} while (calls != rig->chip->stats.gpio_calls || !vchip_catch_up(rig->chip));
+	} while (before != *count || (!vchip_catch_up(rig->chip) && alone));
 }
 
 /* The chip's RAM, as "06 00 5B ..." */

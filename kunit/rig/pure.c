@@ -3,7 +3,7 @@
 #include <linux/module.h>
 
 #undef EXPORT_SYMBOL_GPL
-#define EXPORT_SYMBOL_GPL(symbol)
+#define EXPORT_SYMBOL_GPL(...)
 
 #include "../../drivers/auxdisplay/vk16xx/charset.c"
 #include "../../drivers/auxdisplay/vk16xx/chips.c"

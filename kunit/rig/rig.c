@@ -1,9 +1,9 @@
 // SPDX-License-Identifier: GPL-2.0-only
 /* Setting a rig up, and judging it as it is taken down */
 #include <kunit/of.h>
-#include <linux/kernel_read_file.h>
 #include <linux/module.h>
 #include <linux/sched/signal.h>
+#include <linux/sizes.h>
 #include <linux/suspend.h>
 #include <linux/vmalloc.h>
 
@@ -25,12 +25,12 @@ bool rig_has_kernel_linedisp(void)
 /* A shipped overlay goes with its test. The fixtures are slow to apply, and stay. */
 static void rig_apply_overlay(struct rig *rig, const char *name, bool stays)
 {
-	void *blob = NULL;
+	void *blob = vmalloc(SZ_128K);
 	ssize_t size;
 	int id, ret;
 
 	snprintf(rig->text, sizeof(rig->text), "%s/%s.dtbo", build, name);
-	size = kernel_read_file_from_path(rig->text, 0, &blob, INT_MAX, NULL, READING_UNKNOWN);
+	size = blob ? rig_read_at(rig, rig->text, 0, blob, SZ_128K) : -ENOMEM;
 	KUNIT_ASSERT_GT_MSG(rig->test, size, 0, "%s", rig->text);
 
 	ret = stays ? of_overlay_fdt_apply(blob, size, &id, NULL) :
@@ -108,7 +108,8 @@ void rig_add_cells(struct rig *rig, struct device_node *node, const char *name, 
 
 void rig_add_string(struct rig *rig, struct device_node *node, const char *name, const char *text)
 {
-	KUNIT_ASSERT_EQ(rig->test, of_changeset_add_prop_string(&rig->changes, node, name, text), 0);
+	KUNIT_ASSERT_EQ(rig->test, 0,
+			of_changeset_add_prop_string(&rig->changes, node, name, text));
 }
 
 /* Adds the part and its bus to a fixture. */
@@ -126,6 +127,10 @@ static void rig_complete_node(struct rig *rig)
 /* Makes a powered chip, and a node that the test may add to before rig_probe(). */
 struct rig *rig_prepare(struct kunit *test, const struct rig_setup *setup)
 {
+	static const char * const names[] = {
+		"led-panel", "led-panel-2", "led-panel-3", "led-panel-4", "led-panel-5",
+		"led-panel-6",
+	};
 	struct rig *rig = kunit_kzalloc(test, sizeof(*rig), GFP_KERNEL);
 	static bool have_fixtures;
 
@@ -134,7 +139,7 @@ struct rig *rig_prepare(struct kunit *test, const struct rig_setup *setup)
 	rig->setup = *setup;
 	rig->setup.part = setup->on_bus ? RIG_BUS(test)->part : setup->part ?: "vinka,vk1q68d";
 	rig->setup.via = setup->on_bus ? RIG_BUS(test)->via : setup->via;
-	rig->setup.name = setup->name ?: "led-panel";
+	rig->setup.name = setup->name ?: names[setup->nth];
 	strscpy(rig->log_prefix, "vk16xx");
 	rig->controller = rig_find_device(rig, setup->expander ? "virtual-expander" :
 								 "virtual-gpio");
@@ -219,12 +224,14 @@ void rig_bind(struct rig *rig)
 /* Through the PM core, so that the driver's children are suspended around it */
 void rig_suspend(struct rig *rig)
 {
-	KUNIT_ASSERT_EQ(rig->test, dpm_suspend_start(PMSG_SUSPEND), 0);
+	rig->sleep_flags = lock_system_sleep();
+	KUNIT_EXPECT_EQ(rig->test, dpm_suspend_start(PMSG_SUSPEND), 0);
 }
 
 void rig_resume(struct rig *rig)
 {
 	dpm_resume_end(PMSG_RESUME);
+	unlock_system_sleep(rig->sleep_flags);
 }
 
 /* Any thread of the driver's, or NULL */

@@ -36,11 +36,12 @@ struct rig_setup {
 	enum rig_via via;
 	bool on_bus;			/* those two are the test's parameter */
 	const char *clone;		/* a compatible to put before the part's */
-	const char *name;		/* of the panel; led-panel */
+	const char *name;		/* of the panel; led-panel, led-panel-2 ... */
 	bool unlabelled;		/* on SPI and I2C, a label gives that name */
 	unsigned int hz;		/* as the module's parameter says */
 	unsigned int first_gpio;	/* of three in a row; the overlays' pins */
 	unsigned int nth;		/* panel on those, with an STB or DIO of its own */
+	bool unwired;			/* the test gives the node its GPIOs */
 	unsigned int address;		/* on I2C; 0x24 */
 	bool expander;			/* on the controller that sleeps */
 	bool push_pull, open_drain;	/* DIO's flag; as the module's parameter says */
@@ -59,6 +60,7 @@ struct rig {
 	struct device *dev;
 	const char *driver;
 	char folder[128], log_prefix[64];
+	unsigned int sleep_flags;
 	struct kmsg_dump_iter log;
 	char text[PAGE_SIZE + 1];
 
@@ -78,10 +80,12 @@ struct rig_bus {
 	unsigned int grid_bytes;
 };
 
-#if LINUX_VERSION_CODE >= KERNEL_VERSION(6, 18, 0)
-#define RIG_GENERATOR(name)	const void *name(struct kunit *test, const void *prev, char *desc)
+#define RIG_LINUX	(LINUX_VERSION_MAJOR * 100 + LINUX_VERSION_PATCHLEVEL)
+
+#if RIG_LINUX >= 618
+#define RIG_GENERATOR(name)	const void *(name)(struct kunit *test, const void *prev, char *desc)
 #else
-#define RIG_GENERATOR(name)	const void *name(const void *prev, char *desc)
+#define RIG_GENERATOR(name)	const void *(name)(const void *prev, char *desc)
 #endif
 
 RIG_GENERATOR(rig_every_bus);

@@ -64,7 +64,7 @@ static void panels_share_a_controller_by_their_chip_selects(struct kunit *test)
 {
 	struct rig *one = RIG(test, .node = "small", .via = RIG_SPI);
 	struct rig *two = RIG(test, .node = "small-too", .via = RIG_SPI, .nth = 1,
-			      .part = "titanmec,tm1638", .hz = 250000, .name = "led-panel-2");
+			      .part = "titanmec,tm1638", .hz = 250000);
 
 	rig_open(one);
 	rig_show(one, "888");

@@ -52,8 +52,8 @@ static const struct cells_case {
 	{ "a full-width colon", CLOCK, "9\uff1a05", "[ ][9]:[0][5]" },
 	{ "no width", POINTS, "1\u200b2\u200e\ufe0f3\u00ad\u20e34\U000e0100", "[1][2][3][4]" },
 	{ "a point after a combining mark", POINTS, "e\u0301.", "[e.][ ][ ][ ]" },
-	{ "blank lines", POINTS, "1234\n \t\r\n  ", "[1][2][3][4]" },
-	{ "blanks that end the line stay", TWO_DIGITS, "12 \n ", "[1][2] [2][ ] [ ][1] [1][2]" },
+	{ "blank lines", POINTS, "1234\n \t\r\n\040\040", "[1][2][3][4]" },
+	{ "blanks that end the line stay", TWO_DIGITS, "12\040\n\040", "[1][2] [2][ ] [ ][1] [1][2]" },
 	{ "a cut sequence keeps what follows", POINTS, "\xe2\2101\xc2", "[ ][1][ ][ ]" },
 	{ "stray bytes", POINTS, "\x80\xff\3001", "[ ][ ][ ][1]" },
 	{ "overlong degree signs", POINTS, "\xe0\x82\xb0\xf0\x80\x82\2601", "[ ][ ][1][ ]" },
@@ -91,7 +91,8 @@ KUNIT_ARRAY_PARAM_DESC(cells, cells_cases, name);
 static void lays_out(struct kunit *test)
 {
 	const struct cells_case *c = test->param_value;
-	struct vk16xx_text text = { .chars = (u8 [64]){ } };
+	u8 room[64];
+	struct vk16xx_text text = { .chars = room };
 	struct vk16xx_line line;
 	char found[128] = "";
 	int steps = 3;
@@ -121,7 +122,8 @@ static void cells_check(struct kunit *test, const struct vk16xx_face *face,
 /* A message and its copy get no more room than they need, so KASAN sees any step beyond. */
 static void any_bytes_give_cells_that_the_panel_has(struct kunit *test)
 {
-	static const u8 awkward[] = ".,:\r\n\0 1\xb0\xc2\xe2\x88\x92\xef\xbb\xbf\xf0\xff\x84\x83\xc3";
+	static const u8 awkward[] =
+		".,:\r\n\0 1\xb0\xc2\xe2\x88\x92\xef\xbb\xbf\xf0\xff\x84\x83\xc3";
 	struct rnd_state random;
 	unsigned int round, i;
 

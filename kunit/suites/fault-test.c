@@ -180,6 +180,7 @@ static void a_reset_heals_within_refresh_ms(struct kunit *test)
 		if (round == 6)
 			rig_close(rig);
 		rig_wait(37);
+		rig_settle(rig);
 		vchip_reset(rig->chip);
 		rig_wait(rig->chip->part.i2c ? 202 : 200);
 		fault_expect_whole(rig);

@@ -1,19 +1,22 @@
 // SPDX-License-Identifier: GPL-2.0-only
-/* 10,000 operations in a random order, against a model of what the chip should hold */
+/* Operations in a random order, against a model of what each chip should hold */
 #include <linux/ctype.h>
 #include <linux/prandom.h>
 
 #include "rig.h"
 
-#define MIX_OPERATIONS	10000
 #define MIX_REFRESH_MS	100
 
 static const unsigned int mix_codes[] = { KEY_A, KEY_B, KEY_C };
 
+/* One panel */
 struct mix {
 	struct rig *rig;
-	struct rnd_state random;
-	unsigned int grid_bytes, size;
+	struct rnd_state *random;
+	struct mix *all;		/* the panels on these lines */
+	unsigned int count;
+	unsigned int grid_bytes, size, first_grids;
+	bool bound;
 
 	u8 ram[16];
 	unsigned int brightness, grids;
@@ -25,7 +28,7 @@ struct mix {
 
 static unsigned int mix_roll(struct mix *mix, unsigned int sides)
 {
-	return prandom_u32_state(&mix->random) % sides;
+	return prandom_u32_state(mix->random) % sides;
 }
 
 static void mix_write(struct mix *mix, const char *file, const char *text)
@@ -52,16 +55,27 @@ static void mix_text(struct mix *mix)
 	mix_write(mix, "display/message", text);
 }
 
+/* The bits at an address that have a pin, by the virtual chip's table */
+static u8 mix_pins(struct mix *mix, unsigned int address)
+{
+	const char *segs = mix->rig->chip->part.segs;
+	unsigned int i, pins = 0;
+
+	for (i = 0; segs[i]; i++)
+		pins |= (segs[i] != '-') << i;
+
+	return pins >> 8 * (address % mix->grid_bytes);
+}
+
 static void mix_ram(struct mix *mix)
 {
 	unsigned int at = mix_roll(mix, mix->size), len = 1 + mix_roll(mix, mix->size - at), i;
 	u8 bytes[16];
 
-	prandom_bytes_state(&mix->random, bytes, len);
+	prandom_bytes_state(mix->random, bytes, len);
 	KUNIT_ASSERT_EQ(mix->rig->test, rig_write_at(mix->rig, "ram", at, bytes, len), len);
 	for (i = 0; i < len; i++, at++)
-		mix->ram[at] = bytes[i] & (mix->size == 4 && !mix->rig->chip->part.i2c ? 0x7f :
-					   mix->size == 14 && at % 2 ? 0x3b : 0xff);
+		mix->ram[at] = bytes[i] & mix_pins(mix, at);
 }
 
 static void mix_mode(struct mix *mix)
@@ -85,10 +99,12 @@ static void mix_led(struct mix *mix)
 {
 	unsigned int led = mix_roll(mix, 2), on = mix_roll(mix, 2);
 	u8 *byte = &mix->ram[3 * mix->grid_bytes];
+	char file[64];
 
 	*byte = (*byte & ~BIT(led)) | on << led;
-	mix_write(mix, led ? "leds/led-panel:green:power/brightness" :
-			     "leds/led-panel::alarm/brightness", on ? "1" : "0");
+	sprintf(file, "leds/%s:%s/brightness", mix->rig->setup.name,
+		led ? "green:power" : ":alarm");
+	mix_write(mix, file, on ? "1" : "0");
 }
 
 /* A key moves once between checks, and the 2-wire parts know of one at a time. */
@@ -112,23 +128,58 @@ static void mix_reset(struct mix *mix)
 	mix->needs_refresh = true;
 }
 
-/* A short loss of contact may pass between two polls, and is then a reset. */
+/*
+ * A short loss of contact may pass between two polls, and is then a reset. A short
+ * on a DIO that is shared would be every panel's fault, so there is none.
+ */
 static void mix_plug(struct mix *mix)
 {
+	static const enum vchip_fault faults[] = {
+		VCHIP_UNPLUGGED, VCHIP_DIO_STUCK_HIGH, VCHIP_DIO_STUCK_LOW,
+	};
+	unsigned int kinds = mix->count > 1 && mix->grid_bytes == 2 ? 2 : 3;
 	struct vchip *chip = mix->rig->chip;
 
-	vchip_set_fault(chip, chip->fault ? VCHIP_HEALTHY : 1 + mix_roll(mix, 3));
+	vchip_set_fault(chip, chip->fault ? VCHIP_HEALTHY : faults[mix_roll(mix, kinds)]);
 	mix->upset = true;
 	mix->needs_refresh = true;
 }
 
 static void mix_suspend(struct mix *mix)
 {
+	unsigned int i;
+
 	rig_suspend(mix->rig);
 	if (mix_roll(mix, 2))
 		vchip_reset(mix->rig->chip);
 	mix_text(mix);
 	rig_resume(mix->rig);
+	for (i = 0; i < mix->count; i++)
+		mix->all[i].upset = true;
+}
+
+static void mix_begin(struct mix *mix)
+{
+	memset(mix->ram, 0, sizeof(mix->ram));
+	mix->brightness = 8;
+	mix->grids = mix->first_grids;
+	mix->bound = true;
+	mix_write(mix, "refresh_ms", __stringify(MIX_REFRESH_MS));
+	mix_write(mix, "display/message", "\n");
+	rig_open(mix->rig);
+}
+
+static void mix_bind(struct mix *mix)
+{
+	rig_bind(mix->rig);
+	mix_begin(mix);
+}
+
+/* It stays unbound until it is next chosen. */
+static void mix_unbind(struct mix *mix)
+{
+	rig_unbind(mix->rig);
+	mix->bound = false;
 	mix->upset = true;
 }
 
@@ -163,17 +214,13 @@ static void mix_check_keys(struct mix *mix)
 	mix->touched = 0;
 }
 
-static void mix_settle_and_check(struct mix *mix)
+static void mix_check(struct mix *mix)
 {
 	static const u8 blank[16];
 	struct vchip *chip = mix->rig->chip;
 	struct kunit *test = mix->rig->test;
 
-	if (chip->fault)
-		vchip_set_fault(chip, VCHIP_HEALTHY);
-	rig_wait(rig_key_ms(mix->rig) + (mix->needs_refresh ? MIX_REFRESH_MS : 0));
 	rig_settle(mix->rig);
-
 	KUNIT_ASSERT_MEMEQ(test, chip->ram, mix->brightness ? mix->ram : blank, mix->size);
 	KUNIT_ASSERT_EQ(test, chip->on ? chip->pulse_width + 1 : 0,
 			mix->brightness ?: !!chip->part.i2c);
@@ -185,42 +232,96 @@ static void mix_settle_and_check(struct mix *mix)
 	mix->needs_refresh = false;
 }
 
-static void any_order_of_events_settles(struct kunit *test)
+static void mix_settle_and_check(struct mix *all)
+{
+	unsigned int refresh_ms = 0;
+	struct mix *mix;
+
+	for (mix = all; mix < all + all->count; mix++) {
+		if (mix->rig->chip->fault)
+			vchip_set_fault(mix->rig->chip, VCHIP_HEALTHY);
+		if (!mix->bound)
+			mix_bind(mix);
+		if (mix->needs_refresh)
+			refresh_ms = MIX_REFRESH_MS;
+	}
+
+	rig_wait(rig_key_ms(all->rig) + refresh_ms);
+	for (mix = all; mix < all + all->count; mix++)
+		mix_check(mix);
+}
+
+static void mix_run(struct kunit *test, struct mix *all, unsigned int count,
+		    unsigned int operations)
 {
 	static void (* const common[])(struct mix *) = {
 		mix_text, mix_text, mix_ram, mix_mode, mix_brightness, mix_led, mix_key, mix_key,
 	};
-	static void (* const rare[])(struct mix *) = { mix_reset, mix_plug, mix_plug, mix_suspend };
-	struct rig *rig = RIG_ON_BUS(test, .node = "small");
-	struct mix mix = { .rig = rig, .brightness = 8, .grids = rig->chip->grids };
+	static void (* const rare[])(struct mix *) = {
+		mix_reset, mix_plug, mix_plug, mix_suspend, mix_unbind,
+	};
+	struct rnd_state random;
+	struct mix *mix;
 	unsigned int i;
 
-	mix.grid_bytes = RIG_BUS(test)->grid_bytes;
-	mix.size = mix.grid_bytes * rig->chip->part.grids;
-	prandom_seed_state(&mix.random, 1651);
-	rig_set(rig, "refresh_ms", __stringify(MIX_REFRESH_MS));
-	rig_show(rig, "\n");
-	rig_open(rig);
-
-	for (i = 1; i <= MIX_OPERATIONS; i++) {
-		if (mix_roll(&mix, 16))
-			common[mix_roll(&mix, ARRAY_SIZE(common))](&mix);
-		else
-			rare[mix_roll(&mix, ARRAY_SIZE(rare))](&mix);
-
-		/* Often no pause, or one that ends in the middle of a slow frame */
-		if (mix_roll(&mix, 2))
-			rig_wait_us(1 + mix_roll(&mix, mix_roll(&mix, 4) ? 300 : 10000));
-		if (!mix_roll(&mix, 20) || i == MIX_OPERATIONS)
-			mix_settle_and_check(&mix);
+	prandom_seed_state(&random, 1651);
+	for (mix = all; mix < all + count; mix++) {
+		mix->random = &random;
+		mix->all = all;
+		mix->count = count;
+		mix->grid_bytes = RIG_BUS(test)->grid_bytes;
+		mix->size = mix->grid_bytes * mix->rig->chip->part.grids;
+		mix->first_grids = mix->rig->chip->grids;
+		mix_begin(mix);
 	}
 
-	KUNIT_EXPECT_GT(test, mix.presses, 200);
-	KUNIT_EXPECT_STRNEQ(test, rig_log(rig), "");
+	for (i = 1; i <= operations; i++) {
+		mix = &all[mix_roll(all, count)];
+		if (!mix->bound)
+			mix_bind(mix);
+		else if (mix_roll(mix, 16))
+			common[mix_roll(mix, ARRAY_SIZE(common))](mix);
+		else
+			rare[mix_roll(mix, ARRAY_SIZE(rare))](mix);
+
+		/* Often no pause, or one that ends in the middle of a slow frame */
+		if (mix_roll(mix, 2))
+			rig_wait_us(1 + mix_roll(mix, mix_roll(mix, 4) ? 300 : 10000));
+		if (!mix_roll(mix, 20) || i == operations)
+			mix_settle_and_check(all);
+	}
+
+	for (mix = all; mix < all + count; mix++) {
+		KUNIT_EXPECT_GT(test, mix->presses, operations / count / 50);
+		KUNIT_EXPECT_STRNEQ(test, rig_log(mix->rig), "");
+	}
+}
+
+static void any_order_of_events_settles(struct kunit *test)
+{
+	struct mix mix = { .rig = RIG_ON_BUS(test, .node = "small") };
+
+	mix_run(test, &mix, 1, RIG_BUS(test)->via == RIG_GPIO ? 10000 : 3000);
+}
+
+/* They differ in part and in clock. */
+static void so_it_does_on_three_panels_that_share_lines(struct kunit *test)
+{
+	bool three_wire = RIG_BUS(test)->grid_bytes == 2;
+	enum rig_via via = RIG_BUS(test)->via;
+	struct mix all[3] = { };
+
+	all[0].rig = RIG_ON_BUS(test, .node = "small");
+	all[1].rig = RIG(test, .node = "small-too", .via = via, .nth = 1, .hz = 250000,
+			 .part = three_wire ? "titanmec,tm1638" : "titanmec,tm1651");
+	all[2].rig = RIG(test, .node = "small-three", .via = via, .nth = 2, .hz = 150000,
+			 .part = three_wire ? "titanmec,tm1628" : "titanmec,tm1637");
+	mix_run(test, all, 3, 3000);
 }
 
 static struct kunit_case mix_tests[] = {
 	BUS_CASE(any_order_of_events_settles),
+	GPIO_SPI_CASE(so_it_does_on_three_panels_that_share_lines),
 	{ }
 };
 

@@ -1,7 +1,6 @@
 // SPDX-License-Identifier: GPL-2.0-only
 /* Text, from the message file to the LEDs. A digit's a is bit 0, and its point bit 7. */
 #include <linux/prandom.h>
-#include <linux/version.h>
 
 #include "rig.h"
 
@@ -32,7 +31,7 @@ static const struct text_case {
 	{ "an accent, composed", "four", "CAF\u00c9\n", "39 77 71 79" },
 	{ "an accent, combining", "four", "CAFE\u0301\n", "39 77 71 79" },
 	{ "full width", "four", "\uff11\uff12\uff0e\uff13\uff14\n", "06 DB 4F 66" },
-	{ "a line of spaces", "four", "CAFE\n    \n", "39 77 71 79" },
+	{ "a line of spaces", "four", "CAFE\n   \040\n", "39 77 71 79" },
 	{ "29.65 on the colon", "clock-module", "29.65\n", "5B EF 7D 6D" },
 	{ "48.3 degrees on the colon", "clock-module", "48.3\u00b0\n", "66 FF 4F 63" },
 	{ "23.5 fits without it", "clock-module", "23.5\n", "5B 4F 10 6D" },
@@ -127,7 +126,7 @@ static void a_nul_ends_the_message(struct kunit *test)
 {
 	struct rig *rig = RIG(test, .node = "four");
 
-	KUNIT_ASSERT_EQ(test, rig_write_at(rig, "display/message", 0, "1234\0" "567", 8), 8);
+	KUNIT_ASSERT_EQ(test, rig_write_at(rig, "display/message", 0, "1234\000567", 8), 8);
 	rig_wait(1200);
 	EXPECT_LIT(rig, 4, "06 5B 4F 66");
 }
@@ -324,7 +323,7 @@ static void fourteen_segments_have_their_own_map(struct kunit *test)
 static void num_chars_is_the_number_of_digits(struct kunit *test)
 {
 	struct rig *rig = RIG(test, .node = "small");
-	bool old_core = rig_has_kernel_linedisp() && LINUX_VERSION_CODE < KERNEL_VERSION(6, 19, 0);
+	bool old_core = rig_has_kernel_linedisp() && RIG_LINUX < 619;
 
 	EXPECT_FILE(rig, "display/num_chars", old_core ? "error -2" : "3");
 }

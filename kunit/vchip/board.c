@@ -40,9 +40,15 @@ static enum vchip_pin vchip_pin_on(const struct vchip *chip, unsigned int gpio)
 	return pin;
 }
 
+static int vchip_line_error(const struct vchip_board *board, unsigned int gpio)
+{
+	return board->good_lines & BIT(gpio) ? 0 : board->error;
+}
+
 /* Every chip on a line sees it change, at the moment @at. */
 int vchip_set_line(struct vchip_board *board, unsigned int gpio, enum vchip_drive drive, s64 at)
 {
+	int error = vchip_line_error(board, gpio);
 	struct vchip *chip;
 
 	list_for_each_entry(chip, &board->chips, node) {
@@ -52,7 +58,7 @@ int vchip_set_line(struct vchip_board *board, unsigned int gpio, enum vchip_driv
 			continue;
 
 		chip->stats.gpio_calls++;
-		if (board->error) {
+		if (error) {
 			chip->disturbed = true;
 			continue;
 		}
@@ -61,16 +67,17 @@ int vchip_set_line(struct vchip_board *board, unsigned int gpio, enum vchip_driv
 		vchip_advance(chip, at);
 		vchip_drive(chip, pin, drive);
 	}
-	if (!board->error)
+	if (!error)
 		board->lines[gpio] = drive;
 
-	return board->error;
+	return error;
 }
 
 /* Any chip on a line can hold it low. */
 int vchip_get_line(struct vchip_board *board, unsigned int gpio, s64 at)
 {
 	bool level = board->lines[gpio] != VCHIP_LOW;
+	int error = vchip_line_error(board, gpio);
 	struct vchip *chip;
 
 	list_for_each_entry(chip, &board->chips, node) {
@@ -81,13 +88,13 @@ int vchip_get_line(struct vchip_board *board, unsigned int gpio, s64 at)
 
 		chip->stats.gpio_calls++;
 		chip->stats.gpio_reads++;
-		if (pin == VCHIP_DIO && !board->error) {
+		if (pin == VCHIP_DIO && !error) {
 			vchip_advance(chip, at);
 			level &= vchip_sample_dio(chip);
 		}
 	}
 
-	return board->error ?: level;
+	return error ?: level;
 }
 
 static void vchip_gpio_latency(struct vchip_board *board)
@@ -256,7 +263,9 @@ void vchip_set_fault(struct vchip *chip, enum vchip_fault fault)
 	if (fault == VCHIP_UNPLUGGED || chip->fault == VCHIP_UNPLUGGED)
 		vchip_power_on(chip);
 
+	/* The change may end a frame, or begin one: both are its doing. */
 	chip->fault = fault;
+	chip->disturbed = true;
 	vchip_resolve_dio(chip, true);
 	chip->disturbed = true;
 }

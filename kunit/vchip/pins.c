@@ -123,7 +123,8 @@ static void vchip_clk_rises(struct vchip *chip)
 		    chip->part.wires == 2 ? PERIOD_2WIRE_NS : PERIOD_3WIRE_NS, VCHIP_CLOCK_RATE);
 
 	/* On two wires, a stop condition needs one clock of its own. */
-	if (chip->answering && vchip_answer_is_over(chip) && chip->bit == (chip->part.wires == 2))
+	if (chip->answering && vchip_answer_is_over(chip) &&
+	    chip->bit == (chip->part.wires == 2 ? 1 : 0))
 		vchip_violate(chip, VCHIP_OVERREAD);
 
 	if (chip->bit == 8 && chip->part.ack_ends_on_rise)

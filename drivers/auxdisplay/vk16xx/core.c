@@ -78,7 +78,7 @@ int vk16xx_probe(struct vk16xx_bus *bus, const struct vk16xx_chip *chip)
 	if (!panel)
 		return -ENOMEM;
 
-	panel->thread = devm_vk16xx_thread_get(dev);
+	panel->thread = devm_vk16xx_thread_get(dev, bus->wires);
 	if (IS_ERR(panel->thread))
 		return dev_err_probe(dev, PTR_ERR(panel->thread), "cannot start the bus thread\n");
 

@@ -50,23 +50,29 @@ static u8 vk16xx_3wire_get(struct vk16xx_gpio *gpio)
 	return byte;
 }
 
+/*
+ * Older kernels hide a failed set, but log it if the line is open-drain. Checked
+ * calls around each frame keep a dead expander from filling the log, and a chip
+ * from being left selected unnoticed.
+ */
+static void vk16xx_3wire_set_stb(struct vk16xx_gpio *gpio, bool selected)
+{
+	if (gpiod_cansleep(gpio->stb) && !gpio->wires->error)
+		gpio->wires->error = gpiod_direction_output(gpio->stb, selected);
+	else
+		vk16xx_gpio_set(gpio, gpio->stb, selected);
+}
+
 static void vk16xx_3wire_select(struct vk16xx_gpio *gpio)
 {
-	/*
-	 * Older kernels hide a failed set, but log it if the line is open-drain.
-	 * One checked call a frame keeps a dead expander from filling the log.
-	 */
-	if (gpiod_cansleep(gpio->stb))
-		gpio->error = gpio->error ?: gpiod_direction_output(gpio->stb, 1);
-	else
-		vk16xx_gpio_set(gpio, gpio->stb, 1);
+	vk16xx_3wire_set_stb(gpio, true);
 	vk16xx_gpio_wait(gpio, VK16XX_T_HOLD_NS);
 }
 
 static void vk16xx_3wire_deselect(struct vk16xx_gpio *gpio)
 {
 	vk16xx_3wire_pause(gpio, VK16XX_T_CLK_STB_NS);
-	vk16xx_gpio_set(gpio, gpio->stb, 0);
+	vk16xx_3wire_set_stb(gpio, false);
 	vk16xx_gpio_wait(gpio, max(gpio->half_ns, VK16XX_PW_STB_NS));
 }
 
@@ -95,7 +101,7 @@ static int vk16xx_3wire_write(struct vk16xx_bus *bus, const u8 *bytes, unsigned 
 		vk16xx_3wire_put(gpio, *bytes++);
 	vk16xx_3wire_deselect(gpio);
 
-	return gpio->error;
+	return gpio->wires->error;
 }
 
 static int vk16xx_3wire_read(struct vk16xx_bus *bus, u8 command, u8 *bytes, unsigned int len)
@@ -104,7 +110,7 @@ static int vk16xx_3wire_read(struct vk16xx_bus *bus, u8 command, u8 *bytes, unsi
 
 	vk16xx_gpio_recover(gpio);
 	if (!vk16xx_3wire_dio_rises(gpio))
-		return gpio->error ?: -ETIME;
+		return gpio->wires->error ?: -ETIME;
 
 	vk16xx_3wire_select(gpio);
 	vk16xx_3wire_put(gpio, command);
@@ -116,9 +122,9 @@ static int vk16xx_3wire_read(struct vk16xx_bus *bus, u8 command, u8 *bytes, unsi
 		*bytes++ = vk16xx_3wire_get(gpio);
 
 	vk16xx_3wire_deselect(gpio);
-	gpio->dio_state = VK16XX_DIO_PULLED_UP;
+	gpio->wires->dio_state = VK16XX_DIO_PULLED_UP;
 
-	return gpio->error;
+	return gpio->wires->error;
 }
 
 const struct vk16xx_bus_ops vk16xx_3wire_ops = {

@@ -34,16 +34,16 @@
 /* Waits for at least @ns after the last change has reached its pin. */
 void vk16xx_gpio_wait(struct vk16xx_gpio *gpio, u32 ns)
 {
-	if (gpio->error || !ns)
+	if (gpio->wires->error || !ns)
 		return;
 
 	/*
 	 * Writes that are posted, as they are over PCIe on a Raspberry Pi 5, can
 	 * arrive closer together than they left. A read cannot overtake them.
 	 */
-	if (gpio->posted && !gpiod_cansleep(gpio->clk))
+	if (gpio->wires->posted && gpio->may_post)
 		gpiod_get_value_cansleep(gpio->clk);
-	gpio->posted = false;
+	gpio->wires->posted = false;
 
 	if (ns < VK16XX_SLEEP_NS) {
 		ndelay(ns + VK16XX_DELAY_MARGIN_NS);
@@ -56,69 +56,86 @@ void vk16xx_gpio_wait(struct vk16xx_gpio *gpio, u32 ns)
 
 void vk16xx_gpio_set(struct vk16xx_gpio *gpio, struct gpio_desc *line, bool value)
 {
-	if (gpio->error)
+	if (gpio->wires->error)
 		return;
 
-	gpio->error = vk16xx_gpiod_set(line, value);
-	gpio->posted = true;
+	gpio->wires->error = vk16xx_gpiod_set(line, value);
+	gpio->wires->posted = true;
 }
 
 void vk16xx_gpio_set_dio(struct vk16xx_gpio *gpio, bool high)
 {
 	enum vk16xx_dio state = high ? VK16XX_DIO_HIGH : VK16XX_DIO_LOW;
+	struct vk16xx_wires *wires = gpio->wires;
 
-	if (gpio->error || gpio->dio_state == state ||
-	    (high && gpio->dio_state == VK16XX_DIO_PULLED_UP))
+	if (wires->error || wires->dio_state == state ||
+	    (high && wires->dio_state == VK16XX_DIO_PULLED_UP))
 		return;
 
 	/* A change of direction sets the bias again, which is slow. */
-	if (gpio->dio_state == VK16XX_DIO_LOW || gpio->dio_state == VK16XX_DIO_HIGH)
-		gpio->error = vk16xx_gpiod_set(gpio->dio, high);
+	if (wires->dio_state == VK16XX_DIO_LOW || wires->dio_state == VK16XX_DIO_HIGH)
+		wires->error = vk16xx_gpiod_set(gpio->dio, high);
 	else
-		gpio->error = gpiod_direction_output(gpio->dio, high);
+		wires->error = gpiod_direction_output(gpio->dio, high);
 
-	gpio->dio_state = state;
-	gpio->posted = true;
+	wires->dio_state = state;
+	wires->posted = true;
 }
 
 /* Leaves DIO to the chip and the pull-up, whether or not it is open-drain. */
 void vk16xx_gpio_release_dio(struct vk16xx_gpio *gpio)
 {
-	if (gpio->error)
+	if (gpio->wires->error)
 		return;
 
-	gpio->error = gpiod_direction_input(gpio->dio);
-	gpio->dio_state = VK16XX_DIO_FLOATING;
-	gpio->posted = true;
+	gpio->wires->error = gpiod_direction_input(gpio->dio);
+	gpio->wires->dio_state = VK16XX_DIO_FLOATING;
+	gpio->wires->posted = true;
 }
 
 bool vk16xx_gpio_get_dio(struct vk16xx_gpio *gpio)
 {
-	int value = gpio->error ?: gpiod_get_value_cansleep(gpio->dio);
+	int value = gpio->wires->error ?: gpiod_get_value_cansleep(gpio->dio);
 
 	if (value < 0)
-		gpio->error = value;
+		gpio->wires->error = value;
 
 	return value > 0;
 }
 
 /*
- * After a GPIO error the lines could be at any level: make them idle. Unlike
- * gpiod_set_value(), these calls report errors on every kernel and log none.
+ * After a GPIO error the lines could be at any level, and another panel's chip
+ * could still be selected: make them all idle. A panel whose own line is dead
+ * does not hold up the rest. Unlike gpiod_set_value(), these calls report errors
+ * on every kernel and log none.
  */
 void vk16xx_gpio_recover(struct vk16xx_gpio *gpio)
 {
-	if (!gpio->error)
+	struct vk16xx_wires *wires = gpio->wires;
+	struct vk16xx_gpio *each;
+
+	if (!wires->error && !gpio->astray)
 		return;
 
-	gpio->in_step = false;
-	gpio->error = gpiod_direction_output(gpio->stb, 0);
+	mutex_lock(&wires->lock);
+
+	list_for_each_entry(each, &wires->panels, node)
+		each->astray = gpiod_direction_output(each->stb, 0);
+	wires->error = gpio->astray;
 	vk16xx_gpio_wait(gpio, 2 * gpio->half_ns);
-	gpio->error = gpio->error ?: gpiod_direction_output(gpio->clk, 1);
+
+	wires->error = wires->error ?: gpiod_direction_output(gpio->clk, 1);
 	vk16xx_gpio_wait(gpio, gpio->half_ns);
-	gpio->error = gpio->error ?: gpiod_direction_output(gpio->dio, 1);
-	gpio->dio_state = VK16XX_DIO_HIGH;
+
+	list_for_each_entry(each, &wires->panels, node) {
+		each->astray = each->astray ?: wires->error ?: gpiod_direction_output(each->dio, 1);
+		each->in_step = false;
+	}
+	wires->error = gpio->astray;
+	wires->dio_state = VK16XX_DIO_HIGH;
 	vk16xx_gpio_wait(gpio, gpio->half_ns);
+
+	mutex_unlock(&wires->lock);
 }
 
 bool vk16xx_gpio_explain(struct vk16xx_bus *bus, int error)
@@ -132,8 +149,8 @@ bool vk16xx_gpio_explain(struct vk16xx_bus *bus, int error)
 		dev_warn(bus->dev,
 			 "DIO rises too slowly for clock-frequency %u: lower it, or check the pull-up\n",
 			 gpio->hz);
-	else if (gpio->error)
-		dev_warn(bus->dev, "the GPIO controller fails: %pe\n", ERR_PTR(gpio->error));
+	else if (gpio->wires->error)
+		dev_warn(bus->dev, "the GPIO controller fails: %pe\n", ERR_PTR(gpio->wires->error));
 	else if (error == -ETIME)
 		dev_warn(bus->dev, "DIO stays low: check for a short, and that it has a pull-up\n");
 	else

@@ -1,6 +1,5 @@
 // SPDX-License-Identifier: GPL-2.0-only
 /* The platform driver, for a chip on two or three GPIOs */
-#include <linux/gpio/consumer.h>
 #include <linux/input.h>
 #include <linux/math.h>
 #include <linux/module.h>
@@ -9,41 +8,6 @@
 
 #include "gpio.h"
 #include "vk16xx.h"
-
-static int vk16xx_gpio_request(struct vk16xx_gpio *gpio, const char *name,
-			       enum gpiod_flags flags, struct gpio_desc **line)
-{
-	struct device *dev = gpio->bus.dev;
-
-	*line = devm_gpiod_get(dev, name, flags);
-	if (IS_ERR(*line))
-		return dev_err_probe(dev, PTR_ERR(*line), "%pfw: %s-gpios is %s\n",
-				     dev_fwnode(dev), name,
-				     PTR_ERR(*line) == -ENOENT ? "missing" :
-				     PTR_ERR(*line) == -EBUSY ? "already in use" : "not available");
-
-	vk16xx_gpio_wait(gpio, 2 * gpio->half_ns);
-
-	return 0;
-}
-
-static int vk16xx_gpio_request_all(struct vk16xx_gpio *gpio, bool two_wire)
-{
-	gpio->dio_state = VK16XX_DIO_HIGH;
-
-	/*
-	 * A 2-wire chip may pull DIO low at any time if it is out of step with
-	 * us, so there it is open-drain whatever the device tree says.
-	 */
-	if (two_wire)
-		return vk16xx_gpio_request(gpio, "clk", GPIOD_OUT_HIGH, &gpio->clk) ?:
-		       vk16xx_gpio_request(gpio, "dio", GPIOD_OUT_HIGH_OPEN_DRAIN, &gpio->dio);
-
-	/* STB goes first: a chip that is not selected ignores the other two. */
-	return vk16xx_gpio_request(gpio, "stb", GPIOD_OUT_LOW, &gpio->stb) ?:
-	       vk16xx_gpio_request(gpio, "clk", GPIOD_OUT_HIGH, &gpio->clk) ?:
-	       vk16xx_gpio_request(gpio, "dio", GPIOD_OUT_HIGH, &gpio->dio);
-}
 
 static int vk16xx_gpio_probe(struct platform_device *pdev)
 {
@@ -67,6 +31,7 @@ static int vk16xx_gpio_probe(struct platform_device *pdev)
 	gpio->bus.name = dev_name(dev);
 	gpio->bus.type = BUS_HOST;
 	gpio->bus.acked = two_wire;
+	gpio->own = two_wire ? VK16XX_DIO : VK16XX_STB;
 
 	gpio->hz = two_wire ? VK16XX_2WIRE_DEFAULT_HZ : VK16XX_3WIRE_DEFAULT_HZ;
 	ret = vk16xx_read_u32(dev, dev_fwnode(dev), "clock-frequency", VK16XX_MIN_HZ,
@@ -77,7 +42,7 @@ static int vk16xx_gpio_probe(struct platform_device *pdev)
 	gpio->half_ns = DIV_ROUND_UP(NSEC_PER_SEC / 2, gpio->hz);
 	gpio->read_wait_ns = chip->read_wait_ns;
 
-	return vk16xx_gpio_request_all(gpio, two_wire) ?: vk16xx_probe(&gpio->bus, chip);
+	return devm_vk16xx_gpio_join(gpio) ?: vk16xx_probe(&gpio->bus, chip);
 }
 
 static void vk16xx_gpio_shutdown(struct platform_device *pdev)

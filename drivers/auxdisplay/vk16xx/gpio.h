@@ -4,11 +4,16 @@
 #define VK16XX_GPIO_H
 
 #include <linux/container_of.h>
+#include <linux/fwnode.h>
+#include <linux/list.h>
+#include <linux/mutex.h>
 
 #include "bus.h"
 #include "chips.h"
 
 struct gpio_desc;
+
+enum vk16xx_line_role { VK16XX_CLK, VK16XX_DIO, VK16XX_STB, VK16XX_ROLES };
 
 enum vk16xx_dio {
 	VK16XX_DIO_LOW,
@@ -18,30 +23,57 @@ enum vk16xx_dio {
 };
 
 /**
- * struct vk16xx_gpio - a panel's wires
+ * struct vk16xx_wires - the lines that one or more panels are on, and their state
+ * @node: in the list of all wires
+ * @lock: guards @panels against the thread
+ * @panels: they take turns, on one thread
+ * @shared: CLK, and on the 3-wire bus DIO; each is requested once
+ * @dio_state: what we last did with DIO. On the 2-wire bus, where each panel
+ *	has its own, all are high between frames.
+ * @posted: the last change may not have reached its pin yet
+ * @error: the frame's first GPIO error; it makes later line operations do nothing
+ */
+struct vk16xx_wires {
+	struct list_head node;
+	struct mutex lock;	/* see above */
+	struct list_head panels;
+	struct gpio_desc *shared[VK16XX_STB];
+	enum vk16xx_dio dio_state;
+	bool posted;
+	int error;
+};
+
+/**
+ * struct vk16xx_gpio - a panel on its wires
  * @bus: what the core sees
+ * @wires: those
+ * @node: in their list
+ * @own: the line that no other panel may have: STB, or on the 2-wire bus DIO
+ * @pins: for each line up to @own, what the device tree says
  * @clk: the clock line
  * @dio: the data line
  * @stb: the chip select line; NULL on the 2-wire bus
+ * @may_post: the controller does not sleep, so its writes may be posted
  * @hz: the clock
  * @half_ns: half of its period
  * @read_wait_ns: the part's pause between a read command and the answer
- * @dio_state: what we last did with @dio
- * @posted: the last change may not have reached its pin yet
- * @error: the frame's first GPIO error; it makes later line operations do nothing
+ * @astray: the error that kept its lines from being made idle, or 0
  * @in_step: 2-wire only: the chip is known to be waiting for a start condition
  */
 struct vk16xx_gpio {
 	struct vk16xx_bus bus;
+	struct vk16xx_wires *wires;
+	struct list_head node;
+	enum vk16xx_line_role own;
+	struct fwnode_reference_args pins[VK16XX_ROLES];
 	struct gpio_desc *clk;
 	struct gpio_desc *dio;
 	struct gpio_desc *stb;
+	bool may_post;
 	u32 hz;
 	u32 half_ns;
 	u32 read_wait_ns;
-	enum vk16xx_dio dio_state;
-	bool posted;
-	int error;
+	int astray;
 	bool in_step;
 };
 
@@ -52,6 +84,8 @@ static inline struct vk16xx_gpio *to_vk16xx_gpio(struct vk16xx_bus *bus)
 {
 	return container_of(bus, struct vk16xx_gpio, bus);
 }
+
+int devm_vk16xx_gpio_join(struct vk16xx_gpio *gpio);
 
 bool vk16xx_gpio_explain(struct vk16xx_bus *bus, int error);
 void vk16xx_gpio_recover(struct vk16xx_gpio *gpio);

@@ -19,6 +19,10 @@
  */
 #define VK16XX_REST_US		400
 
+/* Guards the list, and each thread's number of users */
+static DEFINE_MUTEX(vk16xx_threads_lock);
+static LIST_HEAD(vk16xx_threads);
+
 /*
  * Makes every poll that is due, and then one panel's flush, so that a poll
  * waits for one flush at most. Returns whether there was a flush, and in
@@ -26,6 +30,7 @@
  */
 static bool vk16xx_thread_step(struct vk16xx_thread *thread, ktime_t *deadline)
 {
+	ktime_t next = KTIME_MAX;
 	struct vk16xx_job *job;
 	bool flushed = false;
 
@@ -42,9 +47,9 @@ static bool vk16xx_thread_step(struct vk16xx_thread *thread, ktime_t *deadline)
 		}
 	}
 
-	*deadline = KTIME_MAX;
 	list_for_each_entry(job, &thread->jobs, node)
-		*deadline = min(*deadline, vk16xx_job_deadline(job));
+		next = min(next, vk16xx_job_deadline(job));
+	*deadline = next;
 
 	mutex_unlock(&thread->lock);
 
@@ -107,7 +112,7 @@ void vk16xx_thread_stop_job(struct vk16xx_thread *thread, struct vk16xx_job *job
 	mutex_unlock(&thread->lock);
 }
 
-static struct vk16xx_thread *vk16xx_thread_create(struct device *dev)
+static struct vk16xx_thread *vk16xx_thread_create(struct device *dev, const void *wires)
 {
 	struct vk16xx_thread *thread;
 	struct task_struct *task;
@@ -129,22 +134,46 @@ static struct vk16xx_thread *vk16xx_thread_create(struct device *dev)
 	/* The priority of WQ_HIGHPRI, so that polls stay on time under load */
 	set_user_nice(task, MIN_NICE);
 	thread->task = task;
+	thread->wires = wires;
+	list_add(&thread->node, &vk16xx_threads);
 
 	return thread;
+}
+
+static struct vk16xx_thread *vk16xx_thread_find(const void *wires)
+{
+	struct vk16xx_thread *thread;
+
+	list_for_each_entry(thread, &vk16xx_threads, node)
+		if (wires && thread->wires == wires)
+			return thread;
+
+	return NULL;
 }
 
 static void vk16xx_thread_put(void *data)
 {
 	struct vk16xx_thread *thread = data;
 
-	kthread_stop(thread->task);
-	kfree(thread);
+	mutex_lock(&vk16xx_threads_lock);
+	if (!--thread->users) {
+		list_del(&thread->node);
+		kthread_stop(thread->task);
+		kfree(thread);
+	}
+	mutex_unlock(&vk16xx_threads_lock);
 }
 
-/* Returns a thread that has no job yet. */
-struct vk16xx_thread *devm_vk16xx_thread_get(struct device *dev)
+/* Returns the thread of those @wires; the first panel on them starts it, and names it. */
+struct vk16xx_thread *devm_vk16xx_thread_get(struct device *dev, const void *wires)
 {
-	struct vk16xx_thread *thread = vk16xx_thread_create(dev);
+	struct vk16xx_thread *thread;
+
+	mutex_lock(&vk16xx_threads_lock);
+	thread = vk16xx_thread_find(wires) ?: vk16xx_thread_create(dev, wires);
+	if (!IS_ERR(thread))
+		thread->users++;
+	mutex_unlock(&vk16xx_threads_lock);
 
 	if (IS_ERR(thread))
 		return thread;

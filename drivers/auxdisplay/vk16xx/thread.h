@@ -13,19 +13,25 @@ struct vk16xx_job;
 
 /**
  * struct vk16xx_thread - a thread, and the panels that it serves
+ * @node: in the list of all threads
+ * @wires: what its panels have in common, or NULL if it is for one alone
+ * @users: how many they are, running or not
  * @task: the thread
  * @wake: where it sleeps
  * @lock: guards @jobs, the jobs in it, and their links and buses
  * @jobs: the panels that are running
  */
 struct vk16xx_thread {
+	struct list_head node;
+	const void *wires;
+	unsigned int users;
 	struct task_struct *task;
 	struct vk16xx_wake wake;
 	struct mutex lock;	/* see above */
 	struct list_head jobs;
 };
 
-struct vk16xx_thread *devm_vk16xx_thread_get(struct device *dev);
+struct vk16xx_thread *devm_vk16xx_thread_get(struct device *dev, const void *wires);
 void vk16xx_thread_start_job(struct vk16xx_thread *thread, struct vk16xx_job *job);
 void vk16xx_thread_stop_job(struct vk16xx_thread *thread, struct vk16xx_job *job,
 			    unsigned int brightness);

@@ -15,8 +15,8 @@
  *                                     bus.h
  *
  * core.c puts a panel together, from chips.c and what wiring.c reads. Behind
- * bus.h are gpio-3wire.c and gpio-2wire.c, on gpio-lines.c; and spi.c and i2c.c,
- * which are modules of their own.
+ * bus.h are gpio-3wire.c and gpio-2wire.c, on gpio-lines.c, with lines that
+ * gpio-share.c requests; and spi.c and i2c.c, which are modules of their own.
  */
 #ifndef VK16XX_H
 #define VK16XX_H

@@ -1,0 +1,245 @@
+// SPDX-License-Identifier: GPL-2.0-only
+/*
+ * Requesting a panel's lines. Panels that name the same GPIO share it. gpiolib
+ * gives a line to one user only, or since 6.19 through a proxy that takes a
+ * vote; so it is requested once, and kept until the last panel on it has gone.
+ */
+#include <linux/delay.h>
+#include <linux/gpio/consumer.h>
+#include <linux/math.h>
+#include <linux/slab.h>
+#include <linux/string.h>
+#include <linux/time64.h>
+
+#include "gpio.h"
+#include "property.h"
+
+/* In the last cell of a GPIO's description */
+#define VK16XX_ACTIVE_LOW	BIT(0)
+
+/* Guards the list, and with each one's own lock, who is on which wires */
+static DEFINE_MUTEX(vk16xx_wires_lock);
+static LIST_HEAD(vk16xx_all_wires);
+
+static const char * const vk16xx_roles[VK16XX_ROLES] = { "clk", "dio", "stb" };
+
+/* A pin that cannot be read here is the same as no other; gpiolib will say what is wrong. */
+static void vk16xx_pin_read(struct device *dev, const char *role, struct fwnode_reference_args *pin)
+{
+	char name[sizeof("clk-gpios")];
+
+	snprintf(name, sizeof(name), "%s-gpios", role);
+	if (fwnode_property_get_reference_args(dev_fwnode(dev), name, "#gpio-cells", 0, 0, pin))
+		pin->fwnode = NULL;
+
+	/* The controller outlasts its lines, and its node is only compared. */
+	fwnode_handle_put(pin->fwnode);
+}
+
+static u64 vk16xx_pin_flags(const struct fwnode_reference_args *pin)
+{
+	return pin->nargs > 1 ? pin->args[pin->nargs - 1] : 0;
+}
+
+static bool vk16xx_pin_same(const struct fwnode_reference_args *a,
+			    const struct fwnode_reference_args *b)
+{
+	unsigned int cells = a->nargs - (a->nargs > 1);
+
+	return a->fwnode && a->fwnode == b->fwnode &&
+	       !memcmp(a->args, b->args, cells * sizeof(*a->args));
+}
+
+/* Whether two panels have all of their lines but their own in common, the same way up */
+static bool vk16xx_share_all(const struct vk16xx_gpio *gpio, const struct vk16xx_gpio *other)
+{
+	enum vk16xx_line_role role;
+
+	for (role = 0; role < gpio->own; role++) {
+		const struct fwnode_reference_args *a = &gpio->pins[role], *b = &other->pins[role];
+
+		if (!vk16xx_pin_same(a, b) ||
+		    ((vk16xx_pin_flags(a) ^ vk16xx_pin_flags(b)) & VK16XX_ACTIVE_LOW))
+			return false;
+	}
+
+	return gpio->own == other->own;
+}
+
+static int vk16xx_share_check(const struct vk16xx_gpio *gpio, const struct vk16xx_gpio *other)
+{
+	struct device *dev = gpio->bus.dev;
+	enum vk16xx_line_role ours, theirs;
+
+	for (ours = vk16xx_share_all(gpio, other) ? gpio->own : 0; ours <= gpio->own; ours++) {
+		for (theirs = 0; theirs <= other->own; theirs++) {
+			if (!vk16xx_pin_same(&gpio->pins[ours], &other->pins[theirs]))
+				continue;
+
+			return dev_err_probe(dev, -EBUSY,
+					     "%pfw: %s-gpios is also %s-gpios of %pfw, but %s\n",
+					     dev_fwnode(dev), vk16xx_roles[ours],
+					     vk16xx_roles[theirs], dev_fwnode(other->bus.dev),
+					     gpio->own == VK16XX_STB ?
+					     "3-wire panels can share only CLK and DIO together" :
+					     "2-wire panels can share only CLK, with each other");
+		}
+	}
+
+	return 0;
+}
+
+/* Finds the wires that a panel is on, if another is on them already. */
+static int vk16xx_share_find(struct vk16xx_gpio *gpio)
+{
+	struct vk16xx_wires *wires;
+	struct vk16xx_gpio *other;
+	int ret;
+
+	list_for_each_entry(wires, &vk16xx_all_wires, node) {
+		list_for_each_entry(other, &wires->panels, node) {
+			ret = vk16xx_share_check(gpio, other);
+			if (ret)
+				return ret;
+			if (vk16xx_share_all(gpio, other))
+				gpio->wires = wires;
+		}
+	}
+
+	return 0;
+}
+
+static int vk16xx_share_fail(struct device *dev, enum vk16xx_line_role role, int error)
+{
+	return dev_err_probe(dev, error, "%pfw: %s-gpios is %s\n", dev_fwnode(dev),
+			     vk16xx_roles[role], error == -ENOENT ? "missing" :
+			     error == -EBUSY ? "already in use" : "not available");
+}
+
+/* Requests a line, idle. */
+static int vk16xx_share_request(struct vk16xx_gpio *gpio, enum vk16xx_line_role role,
+				struct gpio_desc **line)
+{
+	const char *name = vk16xx_roles[role];
+	struct device *dev = gpio->bus.dev;
+	struct gpio_desc *desc;
+
+	/*
+	 * A 2-wire chip may pull DIO low at any time if it is out of step with
+	 * us, so there it is open-drain whatever the device tree says.
+	 */
+	if (role < gpio->own)
+		desc = gpiod_get(dev, name, GPIOD_OUT_HIGH);
+	else
+		desc = devm_gpiod_get(dev, name, role == VK16XX_STB ? GPIOD_OUT_LOW :
+								      GPIOD_OUT_HIGH_OPEN_DRAIN);
+	if (IS_ERR(desc))
+		return vk16xx_share_fail(dev, role, PTR_ERR(desc));
+
+	*line = desc;
+	fsleep(DIV_ROUND_UP(2 * gpio->half_ns, NSEC_PER_USEC));
+
+	return 0;
+}
+
+static void vk16xx_wires_free(struct vk16xx_wires *wires)
+{
+	unsigned int role;
+
+	for (role = 0; role < ARRAY_SIZE(wires->shared); role++)
+		if (wires->shared[role])
+			gpiod_put(wires->shared[role]);
+	list_del(&wires->node);
+	kfree(wires);
+}
+
+static int vk16xx_wires_make(struct vk16xx_gpio *gpio)
+{
+	struct vk16xx_wires *wires = kzalloc(sizeof(*wires), GFP_KERNEL);
+	enum vk16xx_line_role role;
+	int ret;
+
+	if (!wires)
+		return -ENOMEM;
+
+	mutex_init(&wires->lock);
+	INIT_LIST_HEAD(&wires->panels);
+	wires->dio_state = VK16XX_DIO_HIGH;
+	list_add(&wires->node, &vk16xx_all_wires);
+
+	for (role = 0; role < gpio->own; role++) {
+		ret = vk16xx_share_request(gpio, role, &wires->shared[role]);
+		if (ret) {
+			vk16xx_wires_free(wires);
+			return ret;
+		}
+	}
+	gpio->wires = wires;
+
+	return 0;
+}
+
+static int vk16xx_share_join(struct vk16xx_gpio *gpio)
+{
+	struct gpio_desc *own;
+	int ret;
+
+	/* Its own line goes first: a chip that is not selected ignores the others. */
+	ret = vk16xx_share_find(gpio) ?: vk16xx_share_request(gpio, gpio->own, &own);
+	if (!ret && !gpio->wires)
+		ret = vk16xx_wires_make(gpio);
+	if (ret)
+		return ret;
+
+	gpio->bus.wires = gpio->wires;
+	gpio->clk = gpio->wires->shared[VK16XX_CLK];
+	gpio->dio = gpio->wires->shared[VK16XX_DIO] ?: own;
+	gpio->stb = gpio->own == VK16XX_STB ? own : NULL;
+	/* A proxy may claim to sleep when the controller behind it does not. */
+	gpio->may_post = !gpiod_cansleep(gpio->clk) || !gpiod_cansleep(own);
+
+	mutex_lock(&gpio->wires->lock);
+	list_add_tail(&gpio->node, &gpio->wires->panels);
+	mutex_unlock(&gpio->wires->lock);
+
+	return 0;
+}
+
+static void vk16xx_share_leave(void *data)
+{
+	struct vk16xx_gpio *gpio = data;
+	struct vk16xx_wires *wires = gpio->wires;
+
+	mutex_lock(&vk16xx_wires_lock);
+
+	mutex_lock(&wires->lock);
+	list_del(&gpio->node);
+	mutex_unlock(&wires->lock);
+	if (list_empty(&wires->panels))
+		vk16xx_wires_free(wires);
+
+	mutex_unlock(&vk16xx_wires_lock);
+}
+
+/* Gives a panel its lines, or logs why it cannot have them. */
+int devm_vk16xx_gpio_join(struct vk16xx_gpio *gpio)
+{
+	struct device *dev = gpio->bus.dev;
+	enum vk16xx_line_role role, before;
+	int ret;
+
+	for (role = 0; role <= gpio->own; role++) {
+		vk16xx_pin_read(dev, vk16xx_roles[role], &gpio->pins[role]);
+
+		/* gpiolib would see this too, but not behind a proxy. */
+		for (before = 0; before < role; before++)
+			if (vk16xx_pin_same(&gpio->pins[role], &gpio->pins[before]))
+				return vk16xx_share_fail(dev, role, -EBUSY);
+	}
+
+	mutex_lock(&vk16xx_wires_lock);
+	ret = vk16xx_share_join(gpio);
+	mutex_unlock(&vk16xx_wires_lock);
+
+	return ret ?: devm_add_action_or_reset(dev, vk16xx_share_leave, gpio);
+}
