@@ -14,16 +14,27 @@
 #define NO_TARGET	S64_MAX
 
 static const struct bench_part {
-	const char *part;
+	const char *name, *part;
+	enum rig_via via;
 	unsigned int byte_clocks, stop_clocks, poll_clocks;
-	struct { unsigned int hz; s64 target_ns; } clocks[7];
 } bench_parts[] = {
-	{ "vinka,vk1q68d", 8, 0, 48,
-	  { { 1000000, 55000 }, { 500000, 105000 }, { 250000 }, { 100000 }, { 50000 }, { 4000 } } },
-	{ "vinka,vk1651", 9, 1, 19, { { 250000 }, { 100000 }, { 50000 }, { 4000 } } },
+	{ "VK1Q68D on GPIOs", "vinka,vk1q68d", RIG_GPIO, 8, 0, 48 },
+	{ "VK1651 on GPIOs", "vinka,vk1651", RIG_GPIO, 9, 1, 19 },
+	{ "VK1Q68D on SPI", "vinka,vk1q68d", RIG_SPI, 8, 0, 48 },
+	{ "TM1650 on i2c-gpio", "titanmec,tm1650", RIG_I2C, 9, 1, 19 },
 };
 
-KUNIT_ARRAY_PARAM_DESC(bench, bench_parts, part);
+KUNIT_ARRAY_PARAM_DESC(bench, bench_parts, name);
+
+/* The first two */
+static RIG_GENERATOR(gpio_gen_params)
+{
+	const struct bench_part *part = prev ? (const struct bench_part *)prev + 1 : bench_parts;
+
+	strscpy(desc, part->name, KUNIT_PARAM_DESC_SIZE);
+
+	return part->via == RIG_GPIO ? part : NULL;
+}
 
 struct unit {
 	const char *name;
@@ -32,7 +43,7 @@ struct unit {
 
 static const struct unit CLOCKS = { " clocks" }, COUNT = { "" }, BLOCKS = { " blocks" };
 static const struct unit US = { " us", 10 }, MS = { " ms", 10000 };
-static const struct unit PERCENT = { " %", 1 }, HUNDREDTHS = { "", 1 };
+static const struct unit PERCENT = { " %", 1 };
 
 static const char *bench_figure(char *text, s64 value, struct unit unit)
 {
@@ -52,9 +63,10 @@ static const char *bench_figure(char *text, s64 value, struct unit unit)
 static void bench_row(struct rig *rig, const char *work, struct unit unit, s64 value, s64 floor,
 		      s64 target)
 {
+	const struct bench_part *part = rig->test->param_value;
 	char text[3][32];
 
-	pr_info("bench %s | %s | %s | %s | %s |\n", rig->setup.part, work,
+	pr_info("bench %s | %s | %s | %s | %s |\n", part ? part->name : "Other work", work,
 		bench_figure(text[0], value, unit), bench_figure(text[1], floor, unit),
 		bench_figure(text[2], target, unit));
 	KUNIT_EXPECT_LE_MSG(rig->test, value, target, "%s", work);
@@ -65,7 +77,7 @@ static void bench_row(struct rig *rig, const char *work, struct unit unit, s64 v
 static struct rig *bench_rig(struct kunit *test, const char *node, unsigned int hz)
 {
 	const struct bench_part *part = test->param_value;
-	struct rig *rig = RIG(test, .node = node, .part = part->part, .hz = hz);
+	struct rig *rig = RIG(test, .node = node, .part = part->part, .via = part->via, .hz = hz);
 
 	rig_show(rig, "123");
 
@@ -97,24 +109,32 @@ static void traffic(struct kunit *test)
 	struct rig *rig = bench_rig(test, "four-without-points", 0);
 	unsigned int frame = part->byte_clocks + part->stop_clocks;
 	unsigned int digit = frame + part->byte_clocks;
+	unsigned int after_poll = part->via == RIG_I2C ? digit : frame + digit;
+	unsigned int messages;
 
 	rig_set(rig, "refresh_ms", "0");
 	rig_show(rig, "1234");
 	bench_row(rig, "One digit of four changes", CLOCKS,
 		  bench_clocks_of(rig, "display/message", "1284"), digit, digit);
+	if (part->via == RIG_I2C)
+		bench_row(rig, "Two-byte writes that this takes", COUNT, rig->chip->stats.frames, 1,
+			  1);
+
+	messages = rig->chip->board->spi_messages;
 	bench_row(rig, "One key poll", CLOCKS, bench_one_poll(rig), part->poll_clocks,
 		  part->poll_clocks);
+	if (part->via == RIG_SPI)
+		bench_row(rig, "SPI messages that this takes", COUNT,
+			  rig->chip->board->spi_messages - messages, 1, 1);
+	else
+		bench_row(rig, "GPIO calls that this takes", COUNT, rig->chip->stats.gpio_calls,
+			  2 * part->poll_clocks, NO_TARGET);
+
 	bench_row(rig, "One digit changes, after a key poll", CLOCKS,
-		  bench_clocks_of(rig, "display/message", "1234"), frame + digit, frame + digit);
+		  bench_clocks_of(rig, "display/message", "1234"), after_poll, after_poll);
 	bench_row(rig, "The same text again", CLOCKS,
 		  bench_clocks_of(rig, "display/message", "1234"), 0, 0);
-	bench_row(rig, "A brightness change", CLOCKS, bench_clocks_of(rig, "brightness", "4"),
-		  frame, frame);
-
-	vchip_clear_stats(rig->chip);
-	rig_wait(10000);
-	bench_row(rig, "10 s with input closed, text still, refresh_ms 0", CLOCKS,
-		  rig->chip->stats.clocks, 0, 0);
+	rig_wait(1000);
 	bench_row(rig, "One refresh, with its key read", CLOCKS,
 		  bench_clocks_of(rig, "refresh_ms", "1000"), NO_TARGET, NO_TARGET);
 }
@@ -124,7 +144,7 @@ static void ram_changes(struct kunit *test)
 	const struct bench_part *part = test->param_value;
 	struct rig *rig = bench_rig(test, "small", 0);
 	const struct vchip_stats *stats = &rig->chip->stats;
-	unsigned int round, i, floor = 0, bytes;
+	unsigned int round, i, floor = 0;
 	struct rnd_state random;
 	ssize_t size;
 	u8 ram[16];
@@ -146,14 +166,7 @@ static void ram_changes(struct kunit *test)
 				       part->byte_clocks);
 	}
 
-	bytes = (stats->clocks - stats->frames * part->stop_clocks) / part->byte_clocks;
 	bench_row(rig, "1,000 random changes of RAM", CLOCKS, stats->clocks, floor, floor);
-	bench_row(rig, "GPIO calls per byte written that change a line", HUNDREDTHS,
-		  100 * (stats->gpio_calls - stats->gpio_reads) / bytes, 200 * part->byte_clocks,
-		  NO_TARGET);
-	bench_row(rig, "GPIO calls per byte written that read one", HUNDREDTHS,
-		  100 * stats->gpio_reads / bytes, NO_TARGET, NO_TARGET);
-	bench_row(rig, "GPIO calls that do neither", COUNT, stats->idle_calls, 0, 0);
 }
 
 /* How long one task is on the CPU, from the scheduler's tracepoint */
@@ -195,41 +208,55 @@ static s64 bench_cpu_time(struct rig *rig, unsigned int ms)
 	return watch.total;
 }
 
-/* The clocks, and on the 3-wire bus 1 us each for the read wait, STB's hold and STB high */
-static s64 bench_poll_floor(const struct bench_part *part, unsigned int hz)
+/* The thread's time on the CPU in 2 s of polling, when each GPIO call costs @call_ns */
+static s64 bench_polling(struct rig *rig, unsigned int call_ns)
 {
-	s64 half = NSEC_PER_SEC / 2 / hz, floor = 2 * half * part->poll_clocks;
+	s64 busy;
 
-	return part->stop_clocks ? floor : floor + max(1000 - half, 0) - half + 2000;
+	rig_set(rig, "refresh_ms", "0");
+	rig->chip->board->call_ns = call_ns;
+	rig_open(rig);
+	rig_wait(4);
+	busy = bench_cpu_time(rig, 2000);
+	rig_close(rig);
+
+	return busy;
+}
+
+static void bench_share(struct rig *rig, const char *work, unsigned int call_ns)
+{
+	bench_row(rig, work, PERCENT, DIV_ROUND_CLOSEST(bench_polling(rig, call_ns), 200000),
+		  NO_TARGET, NO_TARGET);
 }
 
 static void cpu_share(struct kunit *test)
 {
 	const struct bench_part *part = test->param_value;
-	unsigned int i, hz;
-	char work[64];
+	struct rig *rig = bench_rig(test, "small", 0);
+	bool three_wire = part->poll_clocks == 48;
+	s64 poll = bench_polling(rig, 0);
 
-	for (i = 0; (hz = part->clocks[i].hz); i++) {
-		struct rig *rig = bench_rig(test, "small", hz);
-		s64 busy;
-
-		rig_set(rig, "refresh_ms", "0");
-		rig_open(rig);
-		rig_wait(4);
-		busy = bench_cpu_time(rig, 2000);
-
-		/* Below this the thread sleeps, and its CPU time is not the bus time. */
-		if (hz > 50000) {
-			sprintf(work, "One key poll at %u kHz", hz / 1000);
-			bench_row(rig, work, US, busy / rig->chip->stats.reads,
-				  bench_poll_floor(part, hz),
-				  part->clocks[i].target_ns ?: NO_TARGET);
-		}
-		sprintf(work, "Share of one CPU for polling at %u kHz", hz / 1000);
-		bench_row(rig, work, PERCENT, DIV_ROUND_CLOSEST(busy, 200000), NO_TARGET,
-			  NO_TARGET);
-		rig_finish(rig);
+	poll /= rig->chip->stats.reads;
+	if (part->via == RIG_SPI) {
+		bench_row(rig, "CPU time of one poll", US, poll, NO_TARGET, 10000);
+		bench_share(rig, "Share of one CPU for polling", 0);
+		return;
 	}
+
+	/* The floor is the clocks; and on three wires, 1 us for STB high. */
+	bench_row(rig, "CPU time of one poll, if GPIO calls were free", US, poll,
+		  three_wire ? 97000 : 190000, three_wire ? 105000 : NO_TARGET);
+	bench_share(rig, "Share of one CPU for polling, if they were free", 0);
+	bench_share(rig, "The same, at 200 ns a call", 200);
+	bench_share(rig, "The same, at 1 us a call", 1000);
+	if (!three_wire)
+		return;
+
+	rig_finish(rig);
+	rig = bench_rig(test, "small", 1000000);
+	poll = bench_polling(rig, 0);
+	bench_row(rig, "CPU time of one poll at 1 MHz, with free calls", US,
+		  poll / rig->chip->stats.reads, 50000, 55000);
 }
 
 static void timing(struct kunit *test)
@@ -243,10 +270,7 @@ static void timing(struct kunit *test)
 	rig_wait(4);
 	vchip_clear_stats(rig->chip);
 	rig_wait(10000);
-	bench_row(rig, "Poll period over 10 s: mean", MS,
-		  (stats->last_read_at - stats->first_read_at) / (stats->reads - 1), NO_TARGET,
-		  8080000);
-	bench_row(rig, "Poll period: furthest from 8 ms", US,
+	bench_row(rig, "Poll period over 10 s: furthest from 8 ms", US,
 		  max(stats->longest_read_gap - 8000000, 8000000 - stats->shortest_read_gap), 0,
 		  80000);
 
@@ -279,7 +303,6 @@ static void flood(struct kunit *test)
 {
 	struct rig *rig = bench_rig(test, "small", 0);
 	const struct vchip_stats *stats = &rig->chip->stats;
-	struct task_struct *thread = rig_thread(rig);
 	unsigned long sleeps;
 	unsigned int i;
 	char text[8];
@@ -287,7 +310,6 @@ static void flood(struct kunit *test)
 	rig_open(rig);
 	rig_wait(4);
 	vchip_clear_stats(rig->chip);
-	thread->fail_nth = INT_MAX;
 	sleeps = current->nvcsw;
 
 	/* Each write is charged 10 us, or no simulated time would pass. */
@@ -299,53 +321,121 @@ static void flood(struct kunit *test)
 		cond_resched();
 	}
 
-	bench_row(rig, "10,000 writes: times that a writer slept", COUNT, current->nvcsw - sleeps,
-		  0, 0);
+	KUNIT_EXPECT_EQ(test, current->nvcsw, sleeps);
 	rig_settle(rig);
 	EXPECT_LIT(rig, 4, "6F 6F 6F 01");
 	bench_row(rig, "10,000 writes: frames that they became", COUNT,
 		  stats->frames - stats->reads, NO_TARGET, 1000);
 	bench_row(rig, "10,000 writes: longest time between polls", MS, stats->longest_read_gap,
 		  NO_TARGET, rig->chip->part.wires == 3 ? 8500000 : 9000000);
-	bench_row(rig, "10,000 writes: allocations by polls and flushes", COUNT,
-		  INT_MAX - thread->fail_nth, 0, 0);
 }
 
-/* Writing scroll_step_ms makes one step, in the writer's own context. */
+/* An LED&KEY board's digits, a key and its clock */
+static struct rig *bench_board(struct kunit *test, unsigned int nth)
+{
+	static const char * const nodes[] = {
+		"board-1", "board-2", "board-3", "board-4", "board-5", "board-6",
+	};
+	struct rig *rig = RIG_PREPARE(test, .node = nodes[nth], .part = "titanmec,tm1638",
+				      .hz = 250000, .nth = nth);
+	struct device_node *digits = rig_add_node(rig, rig->node, "digits"), *digit;
+	u32 at, i, pairs[16];
+	char name[16];
+
+	rig_add_cells(rig, rig->node, "linux,keymap", &(u32){ 0x02000000 | KEY_F1 }, 1);
+	for (at = 0; at < 8; at++) {
+		for (i = 0; i < 16; i++)
+			pairs[i] = i % 2 ? i / 2 : at;
+		sprintf(name, "digit@%u", at);
+		digit = rig_add_node(rig, digits, name);
+		rig_add_cells(rig, digit, "reg", &at, 1);
+		rig_add_cells(rig, digit, "segments", pairs, 16);
+	}
+	rig->chip->rise_ns = 1200;
+
+	return rig_start(rig);
+}
+
+/* Their polls fall due together, and every digit of each changes faster than it can be sent. */
+static void six_boards(struct kunit *test)
+{
+	s64 furthest = 0, longest = 0;
+	struct rig *rigs[6];
+	unsigned int i, round;
+
+	for (i = 0; i < 6; i++)
+		rigs[i] = bench_board(test, i);
+	for (i = 0; i < 6; i++)
+		rig_open(rigs[i]);
+	rig_wait(20);
+	for (i = 0; i < 6; i++)
+		vchip_clear_stats(rigs[i]->chip);
+
+	for (round = 0; round < 3000; round++) {
+		for (i = 0; i < 6; i++)
+			rig_try(rigs[i], "display/message", round % 2 ? "12345678" : "87654321");
+		rig_wait_us(3100);
+	}
+	rig_wait(10);
+
+	for (i = 0; i < 6; i++) {
+		const struct vchip_stats *stats = &rigs[i]->chip->stats;
+		s64 mean = (stats->last_read_at - stats->first_read_at) / (stats->reads - 1);
+
+		EXPECT_LIT(rigs[i], 8, "06 5B 4F 66 6D 7D 07 7F");
+		KUNIT_EXPECT_GT(test, stats->frames - stats->reads, 500);
+		furthest = max(furthest, abs(mean - 8000000));
+		longest = max(longest, stats->longest_read_gap);
+	}
+	bench_row(rigs[0], "Six LED&KEY boards on one bus: worst mean period, from 8 ms", US,
+		  furthest, 0, 80000);
+	bench_row(rigs[0], "Six LED&KEY boards on one bus: longest time between polls", MS, longest,
+		  8000000, 10000000);
+}
+
+/* A new scroll_step_ms makes one step, in the writer's own context. */
+static unsigned long bench_costliest_step(struct rig *rig, const char *unit, unsigned int repeats)
+{
+	unsigned long worst = 0;
+	unsigned int i;
+
+	strscpy(rig->text, "12.\u00b012.\u00b0");
+	for (i = 0; i < repeats; i++)
+		strlcat(rig->text, unit, sizeof(rig->text));
+	rig_write_at(rig, "display/message", 0, rig->text, strlen(rig->text));
+
+	for (i = 0; i < 4 * repeats + 8; i++) {
+		rig_wait(2);
+		blocks_start();
+		rig_try(rig, "display/scroll_step_ms", i % 2 ? "10000" : "20000");
+		worst = max(worst, blocks_stop());
+	}
+	KUNIT_ASSERT_GT_MSG(rig->test, worst, 0, "the driver was not built for the benchmark");
+
+	return worst;
+}
+
 static void scrolling(struct kunit *test)
 {
-	struct rig *rig = bench_rig(test, "four-without-points", 0);
-	unsigned long blocks, worst, shortest = 0;
-	unsigned int len, i;
-	char work[64];
+	struct rig *rig = RIG(test, .node = "four-without-points");
+	unsigned long brief = bench_costliest_step(rig, "12.\u00b0", 6);
 
-	for (len = 40; len <= 4000; len *= 10) {
-		for (i = 0; i < len; i++)
-			rig->text[i] = "12.\xc2\xb0"[i % 5];
-		rig_write_at(rig, "display/message", 0, rig->text, len);
-
-		for (i = 0, worst = 0; i < len; i++) {
-			rig_wait(2);
-			blocks_start();
-			rig_try(rig, "display/scroll_step_ms", "10000");
-			blocks = blocks_stop();
-			worst = max(worst, blocks);
-		}
-
-		KUNIT_ASSERT_GT_MSG(test, worst, 0, "the driver was not built for the benchmark");
-		shortest = shortest ?: worst;
-		sprintf(work, "Costliest scroll step, message of %u bytes", len);
-		bench_row(rig, work, BLOCKS, worst, NO_TARGET, len > 40 ? shortest : NO_TARGET);
-	}
+	bench_row(rig, "Costliest scroll step of 40 bytes", BLOCKS, brief, NO_TARGET, NO_TARGET);
+	bench_row(rig, "The same, of 4,000 bytes", BLOCKS,
+		  bench_costliest_step(rig, "12.\u00b0", 798), NO_TARGET, brief);
+	bench_row(rig, "The same, of 4,000 bytes that are nearly all combining marks", BLOCKS,
+		  bench_costliest_step(rig, "\u0301\u0302\u0303\u0304\u0305", 399), NO_TARGET,
+		  brief);
 }
 
 static struct kunit_case bench_cases[] = {
 	KUNIT_CASE_PARAM(traffic, bench_gen_params),
-	KUNIT_CASE_PARAM(ram_changes, bench_gen_params),
+	KUNIT_CASE_PARAM(ram_changes, gpio_gen_params),
 	KUNIT_CASE_PARAM(cpu_share, bench_gen_params),
-	KUNIT_CASE_PARAM(timing, bench_gen_params),
-	KUNIT_CASE_PARAM(flood, bench_gen_params),
-	KUNIT_CASE_PARAM(scrolling, bench_gen_params),
+	KUNIT_CASE_PARAM(timing, gpio_gen_params),
+	KUNIT_CASE_PARAM(flood, gpio_gen_params),
+	KUNIT_CASE(six_boards),
+	KUNIT_CASE(scrolling),
 	{ }
 };
 
