@@ -55,7 +55,7 @@ define dtc
 endef
 
 # dtc does not know that a dormant fragment is a fragment, and asks for its reg.
-$(BUILD)/overlays/%.dtbo: dts/%-overlay.dts $(wildcard dts/*.dtsi)
+$(BUILD)/overlays/%.dtbo: dts/%-overlay.dts $(wildcard dts/*.dts*)
 	$(call dtc,-Wno-unit_address_vs_reg)
 
 # The tests' trees are wrong on purpose in places, so dtc is told not to warn.

@@ -19,7 +19,7 @@ complaints='BUG[: ]|WARNING:|UBSAN:|ODEBUG:|Oops|Kernel panic|Call [Tt]race|INFO
 
 # check NAME COMMAND...: one test, which fails at the first command that does.
 check() {
-	local status
+	local status began=$SECONDS
 
 	set +e
 	(set -e; "${@:2}") >"$scratch/check.log" 2>&1
@@ -27,7 +27,7 @@ check() {
 	set -e
 
 	if [ "$status" = 0 ]; then
-		echo "ok $1"
+		echo "ok $1 ($((SECONDS - began)) s)"
 	else
 		echo "not ok $1"
 		tail -n 60 "$scratch/check.log" | sed 's/^/# /'
@@ -60,8 +60,8 @@ healthy() {
 }
 
 # guest PART SCRIPT ["PART CLK DIO STB"]...: runs commands in UML on $scratch/tree, and prints what
-# they print. They start in the folder of led-panel, which is on $pins or else the overlays' own.
-# $chip is its virtual chip's folder.
+# they print. They start in the folder of the panel $name or else led-panel, which is on $pins or
+# else the overlays' own. $chip is its virtual chip's folder.
 guest() {
 	local pins=${pins:-17 27 22}
 
@@ -71,7 +71,7 @@ guest() {
 		done
 		$(uml_insmod standin)
 		chip=/sys/kernel/debug/virtual-gpio/${pins%% *} top='$top'
-		cd /sys/class/leds/led-panel/device/
+		cd /sys/class/leds/${name:-led-panel}/device/
 		sleep 0.1
 		{ $2
 		} >/run/output
@@ -88,6 +88,19 @@ with() {
 
 # and OVERLAY [PARAMETER]...: a further line of config.txt
 and() { base=$scratch/tree with "$@"; }
+
+# shows PART PARAMETERS TEXT RAM [K KS KEY-CODE]: the driver, on $overlay or else vk16xx
+shows() {
+	local keys='ls input 2>/dev/null || true'
+
+	[ $# = 4 ] || keys="evtest /dev/input/event0 >/run/events & sleep 0.1
+		echo $5 $6 1 >\$chip/key; sleep 0.2; kill \$!
+		sed -n 's/.*EV_KEY), code \([0-9]*\).*value 1/\1/p' /run/events"
+	# shellcheck disable=SC2086
+	with "${overlay:-vk16xx}" $2
+	same "$(guest "$1" "echo '$3' >display/message; sleep 0.1; cat \$chip/ram
+		$keys")" "$4${7:+$'\n'$7}"
+}
 
 # released FOLDER: the files of release 0.1.0, from this clone's history
 released() {
