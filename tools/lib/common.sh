@@ -63,7 +63,7 @@ kbuild() {
 	shift 2
 	mkdir -p "$copy"
 	(cd "$top" && find drivers kunit \( -name '*.[ch]' -o -name Makefile \) ! -name '*.mod.c' \
-		-exec cp -pu --parents -t "$copy" {} +)
+		-exec cp -u --parents -t "$copy" {} +)
 	make -s -j"$(nproc)" "$@" M="$copy/$folder" modules
 }
 
