@@ -37,10 +37,11 @@ claims_nothing() { fails grep 'Installed\|reboot' /tmp/said; }
 
 # only VERSION RELEASE...: DKMS has that version installed for these kernels, and no other.
 only() {
-	local release
+	local release status
 
-	[ "$(dkms status vk16xx | grep -c "^vk16xx/$1, .*: installed")" = $(($# - 1)) ]
-	[ "$(dkms status vk16xx | wc -l) $(echo /usr/src/vk16xx-*)" = "$(($# - 1)) /usr/src/vk16xx-$1" ]
+	status=$(dkms status vk16xx)
+	[ "$(grep -c "^vk16xx/$1, .*: installed" <<<"$status")" = $(($# - 1)) ]
+	[ "$(wc -l <<<"$status") $(echo /usr/src/vk16xx-*)" = "$(($# - 1)) /usr/src/vk16xx-$1" ]
 	for release in "${@:2}"; do
 		ls "/lib/modules/$release"/updates/dkms/vk16xx.ko*
 	done
