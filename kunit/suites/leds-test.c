@@ -161,6 +161,19 @@ static void the_brightness_file_dims_a_blink_and_0_ends_it(struct kunit *test)
 	EXPECT_LIT(rig, 1, "06");
 }
 
+static void a_level_written_as_a_blink_ends_is_forgotten(struct kunit *test)
+{
+	struct rig *rig = RIG(test, .node = "blinking");
+
+	rig_show(rig, "123");
+	rig_wait(200);
+	rig_set(rig, "brightness", "1");
+	rig_set(rig, PANEL "trigger", "none");
+	rig_set(rig, "brightness", "8");
+	rig_set(rig, PANEL "trigger", "timer");
+	KUNIT_EXPECT_GE(test, leds_watch(rig, 2000, 8), 3);
+}
+
 static void a_heartbeat_is_no_brighter_than_the_panel_was(struct kunit *test)
 {
 	struct rig *rig = RIG(test, .node = "small");
@@ -180,6 +193,7 @@ static struct kunit_case leds_tests[] = {
 	BUS_CASE(the_panel_is_an_led_with_the_same_brightness),
 	BUS_CASE(a_blinking_panel_keeps_its_picture_and_its_keys),
 	KUNIT_CASE(the_brightness_file_dims_a_blink_and_0_ends_it),
+	KUNIT_CASE(a_level_written_as_a_blink_ends_is_forgotten),
 	KUNIT_CASE(a_heartbeat_is_no_brighter_than_the_panel_was),
 	{ }
 };

@@ -129,6 +129,10 @@ static void vk16xx_whole_set(struct led_classdev *cdev, enum led_brightness brig
 	if (brightness)
 		cdev->blink_brightness = brightness;
 
+	/* The LED core would keep a level that was meant for a blink that has ended. */
+	if (!test_bit(LED_BLINK_SW, &cdev->work_flags))
+		clear_bit(LED_BLINK_BRIGHTNESS_CHANGE, &cdev->work_flags);
+
 	vk16xx_wanted_set_brightness(leds->wanted, brightness);
 }
 
@@ -156,6 +160,9 @@ void vk16xx_leds_set_brightness(struct vk16xx_leds *leds, unsigned int brightnes
 unsigned int vk16xx_leds_steady_brightness(struct vk16xx_leds *leds)
 {
 	struct led_classdev *cdev = &leds->whole;
+
+	if (test_bit(LED_BLINK_BRIGHTNESS_CHANGE, &cdev->work_flags))
+		return cdev->new_blink_brightness;
 
 	return vk16xx_led_has_trigger(cdev) ? cdev->blink_brightness : vk16xx_whole_get(cdev);
 }
