@@ -28,6 +28,7 @@ step() {
 	dots=$!
 	"$@" >"$log" 2>&1 </dev/null || status=$?
 	kill "$dots"
+	wait "$dots" || true # or a later "wait -n" would get its status
 	echo >&2
 	[ "$status" = 0 ] || tail -n 60 "$log" >&2
 	rm -f "$log"

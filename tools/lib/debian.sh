@@ -67,7 +67,7 @@ debian_with_libraries() {
 	local all=("${@:2}") i library
 
 	for ((i = 0; i < ${#all[@]}; i++)); do
-		for library in $(debian_depends "$1" "${all[i]}" ^lib); do
+		for library in $(debian_depends "$1" "${all[i]}" '^z?lib'); do
 			[[ " ${all[*]} " == *" $library "* ]] || all+=("$library")
 		done
 	done
