@@ -2,6 +2,16 @@
 /* Leaks and stale timers. tools/tests/kunit asks kmemleak once these have run. */
 #include "rig.h"
 
+/* One for each way through a probe */
+static const struct rig_bus probes[] = {
+	{ "3-wire", "vinka,vk1q68d", RIG_GPIO },
+	{ "2-wire", "vinka,vk1651", RIG_GPIO },
+	{ "SPI", "vinka,vk1q68d", RIG_SPI },
+	{ "I2C", "titanmec,tm1650", RIG_I2C },
+};
+
+KUNIT_ARRAY_PARAM_DESC(probe, probes, name);
+
 /* Fails the first allocation of a probe, then the second, until there are no more. */
 static void failing_each_allocation_leaves_nothing(struct kunit *test)
 {
@@ -73,7 +83,7 @@ static void a_thousand_binds_in_the_midst_of_things(struct kunit *test)
 }
 
 static struct kunit_case leak_tests[] = {
-	BUS_CASE(failing_each_allocation_leaves_nothing),
+	KUNIT_CASE_PARAM(failing_each_allocation_leaves_nothing, probe_gen_params),
 	KUNIT_CASE(a_thousand_binds_in_the_midst_of_things),
 	{ }
 };

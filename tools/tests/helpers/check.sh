@@ -71,8 +71,8 @@ guest() {
 		done
 		$(uml_insmod standin)
 		chip=/sys/kernel/debug/virtual-gpio/${pins%% *} top='$top'
-		cd /sys/class/leds/${name:-led-panel}/device/
 		sleep 0.1
+		cd /sys/class/leds/${name:-led-panel}/device/
 		{ $2
 		} >/run/output
 		sed 's/^/output: /' /run/output
