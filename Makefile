@@ -17,6 +17,8 @@ all: modules overlays tools	## build the modules, the overlays and vk16xx-wiring
 modules:	## build the modules; takes KDIR, ARCH, CROSS_COMPILE, LINEDISP=kernel|standin
 	@test -e '$(KDIR)/Makefile' || { echo "error: no kernel headers in $(KDIR):" \
 		"install linux-headers-$$(uname -r), or set KDIR" >&2; exit 1; }
+	@test $(words $(CURDIR)) = 1 || { echo "error: there is a space in '$(CURDIR)'," \
+		"and the kernel's build cannot work there" >&2; exit 1; }
 	$(MAKE) -C '$(KDIR)' M='$(CURDIR)/$(DRIVER)' modules
 
 overlays: $(OVERLAYS)	## build the Raspberry Pi overlays, in build/overlays
@@ -26,7 +28,7 @@ tools: $(BUILD)/vk16xx-wiring	## build vk16xx-wiring, in build
 demo:	## try it on an emulated Raspberry Pi; takes TEXT and CHIP
 	@tools/make/demo
 
-test:	## run every test and linter; ONLY="kunit pi" picks some, LINUX=newest a kernel
+test:	## run every test and linter; takes ONLY="kunit pi", SUITE=vk16xx-text, LINUX=newest
 	@tools/make/test $(ONLY)
 
 bench:	## measure the bus traffic and timing, on simulated time

@@ -112,7 +112,7 @@ static int vchip_spi_probe(struct platform_device *pdev)
 		return -ENOMEM;
 
 	port = spi_controller_get_devdata(host);
-	port->board = gpiochip_get_data(gpio_device_get_chip(gpiod_to_gpio_device(sck)));
+	port->board = gpiochip_get_data(gpiod_to_chip(sck));
 	device_set_node(&host->dev, dev_fwnode(dev));
 	host->use_gpio_descriptors = true;
 	host->prepare_message = vchip_spi_prepare;

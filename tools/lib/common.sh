@@ -4,8 +4,8 @@
 
 set -euo pipefail
 
-top=$(cd "$(dirname "${BASH_SOURCE[0]}")/../.." && pwd)
-cache=${VK16XX_CACHE:-${XDG_CACHE_HOME:-$HOME/.cache}/vk16xx}
+top=$(realpath "$(dirname "${BASH_SOURCE[0]}")/../..")
+cache=$(realpath -m "${VK16XX_CACHE:-${XDG_CACHE_HOME:-$HOME/.cache}/vk16xx}")
 build=$top/build
 driver=drivers/auxdisplay/vk16xx
 host=$(dpkg --print-architecture 2>/dev/null || uname -m)
@@ -13,9 +13,40 @@ host=$(dpkg --print-architecture 2>/dev/null || uname -m)
 # The variables of a make that called us are not for the makes that we call.
 unset MAKEFLAGS MFLAGS MAKELEVEL ARCH CROSS_COMPILE KDIR LINEDISP
 PATH=$PATH:/usr/sbin:/sbin
+umask 022
 
 say() { echo "== $*" >&2; }
 die() { echo "error: $*" >&2; exit 1; }
+
+# For the demo, the tests and the benchmark: forgets the user's locale, time zone, search path and
+# other settings, and stops if Kbuild or a guest could not use our folders.
+isolate() {
+	local name folder
+
+	for name in $(compgen -e); do
+		case $name in
+		HOME | TERM | APT_CONFIG | SUDO_ASKPASS | *_proxy | *_PROXY) ;;
+		CHIP | DTMERGE | LINUX | SUITE | TEXT) ;;
+		*) unset "$name" 2>/dev/null || export -n "${name?}" ;;
+		esac
+	done
+	export PATH=/usr/sbin:/usr/bin:/sbin:/bin LC_ALL=C.UTF-8 TZ=UTC0 VK16XX_CACHE=$cache
+
+	for folder in "$top" "$cache"; do
+		[[ $folder != *[[:space:]]* ]] ||
+			die "there is a space in '$folder', and the kernel's build cannot work there"
+		[[ ! ${folder//[-+@~._\/]/} =~ [[:punct:]] ]] ||
+			die "there is a '${BASH_REMATCH[0]}' in '$folder', and the kernel's build cannot work there"
+		[[ $folder != /run/* && $folder != /dev/* ]] ||
+			die "'$folder' is below /run or /dev, where a guest has its own files"
+	done
+
+	# /tmp may be small, or forbid programs.
+	export TMPDIR=$build/tmp
+	mkdir -p "$TMPDIR"
+}
+
+as_root() { if [ "$(id -u)" = 0 ]; then "$@"; else sudo "$@"; fi; }
 
 # step TITLE COMMAND...: prints a dot every 5 s, and the output only on failure.
 step() {
@@ -35,11 +66,23 @@ step() {
 	return "$status"
 }
 
+# once FOLDER TITLE FUNCTION [ARGUMENT]...: a step that fills a folder of the cache. It is made
+# afresh if the function's text or its arguments are not those that made it.
+once() {
+	local recipe
+
+	recipe=$({ declare -f "$3"; echo "${@:4}"; } | sha256sum)
+	[ "$(cat "$1/.recipe" 2>/dev/null)" != "$recipe" ] || return 0
+
+	rm -rf "$1"
+	step "${@:2}" && echo "$recipe" >"$1/.recipe"
+}
+
 installed() { [ "$(dpkg-query -Wf '${db:Status-Status}' "$1" 2>/dev/null)" = installed ]; }
 
 # need PACKAGE...: installs those that are missing.
 need() {
-	local package missing=() root=()
+	local package missing=()
 
 	command -v apt-get >/dev/null || die "there is no apt here: install the equivalents of $*"
 	for package; do
@@ -47,25 +90,36 @@ need() {
 	done
 	[ ${#missing[@]} != 0 ] || return 0
 
-	if [ "$(id -u)" != 0 ]; then
-		sudo true || die "install these as root, then try again: ${missing[*]}"
-		root=(sudo)
-	fi
-	step "Updating the package lists" "${root[@]}" apt-get update
-	step "Installing ${missing[*]}" "${root[@]}" env DEBIAN_FRONTEND=noninteractive \
+	as_root true 2>/dev/null || die "install these as root, then try again: ${missing[*]}"
+	step "Updating the package lists" as_root apt-get update
+	step "Installing ${missing[*]}" as_root env DEBIAN_FRONTEND=noninteractive \
 		apt-get install -y --no-install-recommends "${missing[@]}"
 }
 
 # kbuild NAME FOLDER MAKE-ARGUMENT...: builds a folder's modules in build/NAME.
-# Kbuild leaves its objects beside the source, so each kernel gets a copy.
-kbuild() {
-	local copy=$build/$1 folder=$2
+# Kbuild leaves its objects beside the source, so each kernel gets a tree of links to it. They are
+# made anew each time, or a file that has gone would still be built.
+kbuild() (
+	local copy=$build/$1 folder=$2 sources=(\( -name '*.[ch]' -o -name Makefile \) ! -name '*.mod.c')
 
 	shift 2
 	mkdir -p "$copy"
-	(cd "$top" && find drivers kunit \( -name '*.[ch]' -o -name Makefile \) ! -name '*.mod.c' \
-		-exec cp -u --parents -t "$copy" {} +)
+	exec 8>"$copy/.lock"
+	flock 8
+	find "$copy" "${sources[@]}" -delete
+	(cd "$top" && find drivers kunit -type d -printf "$copy/%p\0" | xargs -0 mkdir -p &&
+		find drivers kunit "${sources[@]}" -printf "$top/%p\0$copy/%p\0" | xargs -0n2 ln -s)
 	make -s -j"$(nproc)" "$@" M="$copy/$folder" modules
+)
+
+# guest_started NAME LOG: stops unless the guest ran its script. Its last complaint before any panic
+# says why; or else its last words do.
+guest_started() {
+	! grep -qa '^guest: exit 0' "$2" || return 0
+
+	die "$1 cannot start here: \"$(awk '/Kernel panic/ { last = $0; exit } NF { last = $0 }
+		/errno|[Ff]ail(ed)?|denied|permitted|Cannot/ { cause = $0; at = NR }
+		END { print at && NR - at < 4 ? cause : last }' "$2")\" (all that it said is in $2)"
 }
 
 # Sets $scratch to a folder that is removed when the script ends.

@@ -17,8 +17,11 @@ private_apt() {
 debian_archive() {
 	local sources=$cache/apt/sources
 
-	[ ! -s "$sources" ] || return 0
+	# The cache may be from before an upgrade of the system.
+	! cmp -s /etc/os-release "$cache/apt/os-release" || [ ! -s "$sources" ] || return 0
+	rm -rf "$cache/apt"
 	mkdir -p "$cache/apt"
+	cp /etc/os-release "$cache/apt"
 	if command -v apt-get >/dev/null; then
 		private_apt system apt-get update >/dev/null 2>&1 || true
 		# shellcheck disable=SC2016 # apt expands these
@@ -105,7 +108,6 @@ need_backported() {
 debian_fetch_headers() {
 	local arch=$2 root=$3 package from common kbuild src
 
-	rm -rf "$root"
 	debian_find "$arch" "linux-headers-$1\.[^-]*(-[0-9]+)?-${arch/armhf/armmp}" &&
 		debian_apt "${from%/*}/$host" apt-get update &&
 		common=$(debian_depends "$from" "$package" common$) &&
@@ -143,7 +145,7 @@ debian_headers() {
 	amd64) target=(ARCH=x86) ;;
 	esac
 
-	[ -e "$root/release" ] || step "Fetching the headers of Debian's Linux $1 for $2" \
+	once "$root" "Fetching the headers of Debian's Linux $1 for $2" \
 		debian_fetch_headers "$1" "$2" "$root"
 
 	release=$(cat "$root/release")

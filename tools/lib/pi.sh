@@ -1,51 +1,68 @@
 # SPDX-License-Identifier: GPL-2.0-only
 # shellcheck shell=bash disable=SC2154
-# An emulated Raspberry Pi 3 on Debian's stock kernel. Sourced after common.sh and debian.sh.
+# An emulated Raspberry Pi on Debian's stock kernel. Sourced after common.sh and debian.sh.
 
+# pi_unpack ROOT PACKAGE...: with their libraries
+pi_unpack() {
+	local package
+
+	# Packages have their files in /bin and /lib, or below /usr, by release.
+	mkdir -p "$1"/usr/{bin,sbin,lib}
+	ln -s usr/bin usr/sbin usr/lib "$1"
+	debian_apt "own/$pi_arch" apt-get update || return
+	for package in $(debian_with_libraries "own/$pi_arch" "${@:2}"); do
+		debian_unpack "own/$pi_arch" "$1" "$package" --exclude=./usr/share \
+			--exclude='*/gconv' --exclude='*/hwdb.d' || return
+	done
+}
+
+# pi_fetch TREE PATTERN-OF-MODULES...
 pi_fetch() {
 	local package from
 
-	rm -rf "$pi"
-	debian_find arm64 "linux-image-${release/+/\\+}" &&
-		debian_unpack "$from" "$pi/kernel" "$package" '*/vmlinuz-*' '*/bcm2837-rpi-3-b.dtb' \
-			'*/evdev.ko*' '*/ledtrig-*' '*/bcm2835_thermal.ko*' '*/i2c-gpio.ko*' \
-			'*/i2c-algo-bit.ko*' || return
-
-	# Packages have their files in /bin and /lib, or below /usr, by release.
-	mkdir -p "$pi"/root/usr/{bin,sbin,lib}
-	ln -s usr/bin usr/sbin usr/lib "$pi/root"
-	for package in $(debian_with_libraries own/arm64 busybox-static evtest udev); do
-		debian_unpack own/arm64 "$pi/root" "$package" --exclude=./usr/share \
-			--exclude='*/gconv' --exclude='*/hwdb.d' || return
-	done
+	debian_find "$pi_arch" "linux-image-${release/+/\\+}" &&
+		debian_unpack "$from" "$pi/kernel" "$package" '*/vmlinuz-*' "*/$1" "${@:2}" &&
+		pi_unpack "$pi/root" busybox-static evtest udev || return
 
 	mkdir -p "$pi/root/lib/modules/$release"
 	find "$pi/kernel" -name '*.ko*' -exec cp -t "$pi/root/lib/modules/$release" {} + &&
 		find "$pi/root/lib/modules" -name '*.xz' -exec xz -d {} + &&
 		find "$pi/kernel" -name '*.dtb' -exec cp {} "$pi/base.dtb" \; &&
-		cp "$pi"/kernel/boot/vmlinuz-* "$pi/vmlinuz" && touch "$pi/.done"
+		cp "$pi"/kernel/boot/vmlinuz-* "$pi/vmlinuz"
 }
 
 pi_build() {
-	kbuild pi "$driver" -C "$kdir" "${target[@]}" &&
-		kbuild pi kunit/vchip -C "$kdir" "${target[@]}" &&
+	kbuild "${pi_built##*/}" "$driver" -C "$kdir" "${target[@]}" &&
+		kbuild "${pi_built##*/}" kunit/vchip -C "$kdir" "${target[@]}" &&
 		make -s -C "$top" overlays build/dtparams build/fixtures/virtual-header.dtbo &&
-		fdtoverlay -i "$pi/base.dtb" -o "$build/pi/virtual.$$" \
+		fdtoverlay -i "$pi/base.dtb" -o "$pi_built/virtual.$$" \
 			"$build/fixtures/virtual-header.dtbo" &&
-		mv "$build/pi/virtual.$$" "$build/pi/virtual.dtb" # another test may be reading it
+		mv "$pi_built/virtual.$$" "$pi_built/virtual.dtb" # another test may be reading it
 }
 
-# Sets $pi, and builds the modules. In build/pi/virtual.dtb, &gpio has the virtual chip.
+# pi_prepare [6.12|6.1 arm64|armhf]: a Pi 3, or for armhf a Pi 2. Sets $pi to its files, and builds
+# the modules in $pi_built. In virtual.dtb there, &gpio has the virtual chip.
 pi_prepare() {
+	local series=${1:-6.12} files=(bcm2837-rpi-3-b.dtb '*/i2c-gpio.ko*' '*/i2c-algo-bit.ko*'
+		'*/bcm2835_thermal.ko*')
+
+	pi_arch=${2:-arm64}
+	pi_built=$build/pi${1:+-$1-$2}
 	debian_archive
 	need build-essential libelf-dev qemu-system-arm device-tree-compiler libfdt-dev cpio \
 		xz-utils kmod
-	command -v aarch64-linux-gnu-gcc >/dev/null || need gcc-aarch64-linux-gnu
-	debian_headers 6.12 arm64
+	if [ "$pi_arch" = armhf ]; then
+		need gcc-arm-linux-gnueabihf libc6-dev-armhf-cross qemu-user
+		files=(bcm2836-rpi-2-b.dtb)
+	elif [ "$host" != arm64 ]; then
+		need gcc-aarch64-linux-gnu libc6-dev-arm64-cross
+	fi
+	debian_headers "$series" "$pi_arch"
 	pi=$cache/pi-$release
 
-	[ -e "$pi/.done" ] || step "Fetching Debian's Linux $release, busybox and evtest" pi_fetch ||
-		die "if Debian no longer has $release, remove $cache/headers-6.12-arm64 and try again"
+	once "$pi" "Fetching Debian's Linux $release, busybox and evtest" \
+		pi_fetch "${files[@]}" '*/evdev.ko*' '*/ledtrig-*' ||
+		die "if Debian no longer has $release, remove $cache/headers-$series-$pi_arch and try again"
 	step "Building the driver and the virtual chip for it" pi_build
 }
 
@@ -54,25 +71,32 @@ pi_root() {
 	local modules=$1/lib/modules/$release
 
 	cp -a "$pi/root" "$1"
-	cp "$top"/tools/guest/* "$1/bin"
+	install -t "$1/bin" "$top"/tools/guest/*
 	mv "$1/bin/init" "$1/init"
-	cp "${2:-$build/pi/$driver}"/vk16xx{,-spi,-i2c}.ko "$build/pi/kunit/vchip/vchip.ko" "$modules"
+	cp "${2:-$pi_built/$driver}"/vk16xx{,-spi,-i2c}.ko "$pi_built/kunit/vchip/vchip.ko" "$modules"
 	depmod -b "$1" "$release" 2>/dev/null
 }
 
 # pi_boot FOLDER TREE SECONDS: runs the guest on this terminal, and returns /main's status.
 # A limit of 0 is none. The board cannot power itself off, so we watch for its last line.
 pi_boot() {
-	local log=$1.log qemu
+	local log=$1.log qemu board=(qemu-system-aarch64 -M raspi3b -serial null) options=console=ttyS1
 
+	if [ "$pi_arch" = armhf ]; then
+		board=(qemu-system-arm -M raspi2b)
+		# Without the last four it hangs before init.
+		options='console=ttyAMA0 maxcpus=1 initramfs_async=0 pd_ignore_unused clk_ignore_unused'
+	fi
+
+	chmod -R a+rX "$1"
 	(cd "$1" && find . | cpio -o -H newc -R 0:0 --quiet) >"$1.cpio"
 	: >"$log"
 
 	# With a thread for each CPU, booting takes ten times as long on a small host.
-	timeout --foreground "$3" qemu-system-aarch64 -M raspi3b -accel tcg,thread=single \
-		-display none -monitor none -nic none -serial null -serial chardev:console \
+	timeout --foreground "$3" "${board[@]}" -accel tcg,thread=single \
+		-display none -monitor none -nic none -serial chardev:console \
 		-chardev stdio,id=console,signal=off,logfile="$log" -kernel "$pi/vmlinuz" \
-		-dtb "$2" -initrd "$1.cpio" -append 'console=ttyS1 loglevel=1 oops=panic' \
+		-dtb "$2" -initrd "$1.cpio" -append "$options loglevel=1 oops=panic" \
 		<&0 2>"$1.errors" &
 	qemu=$!
 
@@ -83,3 +107,12 @@ pi_boot() {
 	wait "$qemu" || true
 	grep -qa 'guest: exit 0' "$log"
 }
+
+# Stops, with the guest's or QEMU's own complaint, if it cannot start here.
+pi_must_start() (
+	make_scratch
+	pi_root "$scratch/root"
+	: >"$scratch/root/main"
+	pi_boot "$scratch/root" "$pi/base.dtb" 300 </dev/null 2>&1 | tr -d '\r' >"$build/start.log" || true
+	guest_started 'the emulated Raspberry Pi' "$build/start.log"
+)

@@ -21,16 +21,27 @@ uml_check() {
 uml_fetch() {
 	local package from
 
-	rm -rf "$linux"
 	debian_find "$host" "linux-source-$series" ||
 		debian_find "$host" "linux-source-$series" stable-backports || return
 	debian_unpack "$from" "$linux" "$package" '*/linux-source-*.tar.xz' &&
 		tar -xf "$linux"/usr/src/*.tar.xz -C "$linux" --strip-components=1 || return
 	rm -r "$linux/usr/src"
 
+	# The host's ptrace takes only the whole of its CPU's state: 11 KiB with AMX, where 6.12
+	# gives it 2,696 bytes. It cuts a longer buffer down, so pad ours with zeros.
+	sed -i '/^int restore_fp_registers/,/^}/{
+		s/struct iovec iov;/& static char whole[16384];/
+		s/iov_base = fp_regs;/iov_base = __builtin_memcpy(whole, fp_regs, FP_SIZE * sizeof(long));/
+		s/iov_len = .*/iov_len = sizeof(whole);/
+	}' "$linux/arch/x86/um/os-Linux/registers.c"
 	# ktime_get() moves in steps of 256 ns, too coarse for limits of
 	# 100 ns. This clock is exact, so let the virtual chip read it.
 	echo 'EXPORT_SYMBOL_GPL(read_persistent_clock64);' >>"$linux/arch/um/kernel/time.c"
+	# CONFIG_DEBUG_KOBJECT_RELEASE waits for random times, and no run would be like the last.
+	# Have it do so only in a guest that is started with late_release.
+	sed -i '/^static void kobject_release/,/^}/s/^#ifdef CONFIG_DEBUG_KOBJECT_RELEASE/&\
+	extern char *saved_command_line;\
+	if (!strstr(saved_command_line, "late_release")) return kobject_cleanup(kobj);/' "$linux/lib/kobject.c"
 	# Since 6.19 arm64 kernels put a proxy before a GPIO that two nodes name. Have UML do so too.
 	sed -i '/^config HAVE_SHARED_GPIOS/,+1s/bool/def_bool y/
 		/^config GPIO_SHARED_PROXY/,+2s/tristate.*/def_bool y/' "$linux/drivers/gpio/Kconfig"
@@ -39,21 +50,21 @@ uml_fetch() {
 	touch "$linux/$driver/Kconfig" "$linux/$driver/Makefile"
 	cat "$top/Kconfig" >>"$linux/drivers/auxdisplay/Kconfig"
 	echo "obj-\$(CONFIG_VK16XX) += vk16xx/" >>"$linux/drivers/auxdisplay/Makefile"
-	touch "$linux/.done"
 }
 
 # Sets $linux to the kernel source and $uml to its build, making them once; and $modules to
-# where ours are built for it, below build.
+# where ours are built for it, below build. The build is named after all that goes into it.
 uml_kernel() {
 	local config=$top/kunit/.kunitconfig series=${LINUX:-6.12}
 
 	need build-essential xz-utils flex bison bc libelf-dev device-tree-compiler libfdt-dev
 	[ -x /bin/busybox ] || need busybox
 	linux=$cache/linux-$series
-	uml=$cache/uml-$series-$(grep ^CONFIG "$config" | sha256sum | cut -c1-8)
-	modules=${uml##*/}
+	once "$linux" "Fetching the source of Linux $series" uml_fetch
 
-	[ -e "$linux/.done" ] || step "Fetching the source of Linux $series" uml_fetch
+	uml=$cache/uml-$series-$({ grep ^CONFIG "$config"; declare -f uml_fetch; gcc --version
+		head -n 5 "$linux/Makefile"; } | sha256sum | cut -c1-8)
+	modules=${uml##*/}
 	if [ ! -e "$uml/.done" ]; then
 		step "Configuring user-mode Linux" make -C "$linux" O="$uml" ARCH=um \
 			KCONFIG_ALLCONFIG="$config" allnoconfig
@@ -75,32 +86,41 @@ uml_tests() {
 		make -s -C "$top" overlays build/dtparams build/fixtures/{board.dtb,panels.dtbo,mistakes.dtbo}
 }
 
-# uml_run TREE SCRIPT [KERNEL-ARGUMENT]...: runs shell commands in a guest that sees
-# the host's files read-only, has the virtual chip loaded, and is on simulated time.
-uml_run() {
-	local tree=$1 script=$2 scratch
+# uml_boot SCRIPT [KERNEL-ARGUMENT]...: runs shell commands in a guest that sees the host's files
+# read-only, and is on simulated time. The shell is dash: some busyboxes' prefer their own commands.
+uml_boot() {
+	local scratch
 
-	shift 2
-	scratch=$(mktemp -d "$build/guest.XXXXXX")
+	scratch=$(mktemp -d)
 	cat >"$scratch/init" <<-EOT
-		#!/bin/busybox sh
-		/bin/busybox mount -t proc proc /proc
-		export PATH=/usr/bin:/bin:/usr/sbin:/sbin
+		#!/bin/dash
+		export PATH=/usr/bin:/bin:/usr/sbin:/sbin TZ=UTC0
+		busybox mount -t proc proc /proc
 		busybox mount -t sysfs sysfs /sys
 		busybox mount -t debugfs debugfs /sys/kernel/debug
 		busybox mount -t devtmpfs devtmpfs /dev
 		busybox mount -t tmpfs tmpfs /run
 		cd '$top'
-		busybox insmod build/$modules/tests/kunit/vchip/vchip.ko
-		($script)
+		($1)
 		echo "guest: exit \$?"
 		busybox poweroff -f
 	EOT
 	chmod +x "$scratch/init"
-	TMPDIR=$scratch timeout 900 "$uml/vmlinux" mem=512M rootfstype=hostfs ro init="$scratch/init" \
-		uml_dir="$scratch" dtb="$tree" time-travel=inf-cpu con=null con0=null,fd:1 \
-		"$@" </dev/null 2>&1 | tr -d '\r' || true
+	# A panic aborts it, which the shell would report.
+	{
+		TMPDIR=$scratch timeout 900 "$uml/vmlinux" mem=512M rootfstype=hostfs ro \
+			init="$scratch/init" uml_dir="$scratch" time-travel=inf-cpu con=null con0=null,fd:1 \
+			"${@:2}" </dev/null 2>&1 || true
+	} 2>/dev/null | tr -d '\r'
 	rm -rf "$scratch"
+}
+
+# Stops, with the guest's own complaint, if it cannot start here.
+uml_must_start() { uml_boot : >"$build/start.log"; guest_started 'user-mode Linux' "$build/start.log"; }
+
+# uml_run TREE SCRIPT [KERNEL-ARGUMENT]...: with that device tree, and the virtual chip loaded
+uml_run() {
+	uml_boot "busybox insmod build/$modules/tests/kunit/vchip/vchip.ko; $2" dtb="$1" "${@:3}"
 }
 
 # uml_insmod BUILD: the guest's commands that load the driver's modules from that build

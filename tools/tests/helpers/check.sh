@@ -10,6 +10,8 @@
 . "$top/tools/lib/uml.sh"
 # shellcheck source=tools/lib/pi.sh
 . "$top/tools/lib/pi.sh"
+# shellcheck source=tools/lib/sandbox.sh
+. "$top/tools/lib/sandbox.sh"
 
 cd "$top" || exit
 make_scratch
@@ -102,10 +104,29 @@ shows() {
 		$keys")" "$4${7:+$'\n'$7}"
 }
 
-# released FOLDER: the files of release 0.1.0, from this clone's history
-released() {
-	mkdir "$1"
-	git archive d5a6094 | tar -x -C "$1" || die "this test needs a whole clone: git fetch --unshallow"
+# turns_away TEXT COMMAND...: it refuses in one line, so before it has announced any step.
+turns_away() {
+	refuses "$@"
+	same "$("${@:2}" 2>&1 | tee /dev/stderr | wc -l)" 1
+}
+
+# copy_checkout FOLDER: the source alone, as a tarball has it
+copy_checkout() {
+	mkdir -p "$1"
+	tar -c --anchored --exclude=./build --exclude=./.git --no-anchored --exclude='*.o' \
+		--exclude='*.ko' --exclude='*.mod*' --exclude='.*.cmd' . | tar -x -C "$1"
+}
+
+# demo_tour [FOLDER-OF-MODULES OVERLAY]: on the Pi that was prepared, it shows 12.34 and a key.
+demo_tour() {
+	rm -rf "$scratch/tour"
+	fdtoverlay -i "$pi_built/virtual.dtb" -o "$scratch/tree" "${2:-build/overlays/vk16xx.dtbo}"
+	pi_root "$scratch/tour" "${1:-}"
+	echo 12.34 >"$scratch/tour/text"
+	echo 'uname -rm; exec demo vk1q68d' >"$scratch/tour/main"
+	pi_boot "$scratch/tour" "$scratch/tree" 300
+	grep -F '  | |_ . _|   |' "$scratch/tour.log"
+	grep -F '(KEY_F1), value 1' "$scratch/tour.log"
 }
 
 # Puts each sh block that uses the panel in $scratch/recipes, named after its heading.

@@ -47,7 +47,7 @@ only() {
 	done
 }
 
-# Each route, from the folder "clone" or "released"
+# Each route, from the folder "clone" or a release's
 by_make() { make -C "$1" install; }
 by_package() { dpkg -i "$1"/build/*.deb; }
 undo_by_make() { make -C clone uninstall; }
