@@ -15,6 +15,9 @@
 #define VK16XX_SPI_BUFFER	(1 + VK16XX_MAX_RAM)
 #define VK16XX_SPI_RELEASED	0xff
 
+/* On a Raspberry Pi 5, spi-dw's divider wraps below 3052 Hz, and can give 11 MHz. */
+#define VK16XX_SPI_SAFE_HZ	4000
+
 /**
  * struct vk16xx_spi - a panel's place on a controller
  * @bus: what the core sees
@@ -120,21 +123,15 @@ static const struct vk16xx_bus_ops vk16xx_spi_ops = {
 };
 
 /*
- * spi-gpio raises its clock only once the chip is selected, which would shift
- * the first frame by a bit. The byte is harmless where cs_off is not honoured.
+ * spi-dw and spi-gpio first raise their clock with the chip selected, which shifts
+ * that frame by a bit; and spi-dw makes no clock without a chip select. So let the
+ * first frame be one that is harmless either way: shifted, this command is "off".
  */
 static int vk16xx_spi_idle_clock(struct vk16xx_spi *port)
 {
-	struct spi_transfer byte = {
-		.tx_buf = port->tx,
-		.len = 1,
-		.cs_off = true,
-		.delay = { VK16XX_T_CLK_STB_NS, SPI_DELAY_UNIT_NSECS },
-	};
+	static const u8 command = VK16XX_CMD_WRITE;
 
-	port->tx[0] = vk16xx_spi_order(port, VK16XX_CMD_WRITE);
-
-	return spi_sync_transfer(port->spi, &byte, 1);
+	return vk16xx_spi_write(&port->bus, &command, 1);
 }
 
 static int vk16xx_spi_setup(struct vk16xx_spi *port)
@@ -147,6 +144,11 @@ static int vk16xx_spi_setup(struct vk16xx_spi *port)
 			      VK16XX_MIN_HZ, VK16XX_3WIRE_MAX_HZ, &hz);
 	if (ret)
 		return ret;
+
+	if (hz < VK16XX_SPI_SAFE_HZ)
+		dev_warn(&spi->dev,
+			 "spi-max-frequency is %u: below %u, some controllers' clocks run far too fast\n",
+			 hz, VK16XX_SPI_SAFE_HZ);
 
 	spi->max_speed_hz = hz;
 	spi->bits_per_word = BITS_PER_BYTE;
