@@ -32,6 +32,7 @@ struct vk16xx_bus_ops {
  * @name: the panel's, if it has no label; NULL to take its node's
  * @type: for the input device, such as BUS_SPI
  * @acked: a write that succeeds shows that a chip is there
+ * @logs_errors: its controller or core may log every transfer that fails
  */
 struct vk16xx_bus {
 	const struct vk16xx_bus_ops *ops;
@@ -40,6 +41,7 @@ struct vk16xx_bus {
 	const char *name;
 	u16 type;
 	bool acked;
+	bool logs_errors;
 };
 
 #endif

@@ -36,9 +36,11 @@ static int vk16xx_i2c_transfer(struct vk16xx_bus *bus, u8 command, u16 flags, u8
 	};
 	int ret = i2c_transfer(port->adapter, &message, 1);
 
-	/* Adapters have two names for a missing ACK. */
+	/* Adapters have two names for a missing ACK, and two for a timeout. */
 	if (ret == -EREMOTEIO)
 		return -ENXIO;
+	if (ret == -ETIME)
+		return -ETIMEDOUT;
 
 	return ret == 1 ? 0 : ret ?: -EIO;
 }
@@ -137,6 +139,7 @@ static int vk16xx_i2c_probe(struct i2c_client *client)
 	port->bus.dev = dev;
 	port->bus.type = BUS_I2C;
 	port->bus.acked = !chip->matrix;
+	port->bus.logs_errors = true;
 	port->adapter = client->adapter;
 
 	return vk16xx_probe(&port->bus, chip);

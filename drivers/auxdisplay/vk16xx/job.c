@@ -135,7 +135,6 @@ void vk16xx_job_finish(struct vk16xx_job *job, unsigned int brightness)
 	vk16xx_wanted_get(job->wanted, &last);
 	last.brightness = brightness;
 	last.stopped = !brightness;
-	vk16xx_link_distrust(job->link);
-	vk16xx_link_flush(job->link, &last);
+	vk16xx_link_finish(job->link, &last);
 	job->restart = true;
 }

@@ -10,6 +10,44 @@
 #define VK16XX_COMPLAINT_BURST		5
 #define VK16XX_COMPLAINT_INTERVAL	(3600 * HZ)
 
+/* A controller that has failed for this long is left alone for as long again, up to a limit. */
+#define VK16XX_BACKOFF_MIN_MS		1000
+#define VK16XX_BACKOFF_MAX_MS		5000
+
+/* Returns the controller's last error while it is left alone, and otherwise 0. */
+static int vk16xx_link_backoff(const struct vk16xx_link *link)
+{
+	return link->bus_error && ktime_get() < link->retry_at ? link->bus_error : 0;
+}
+
+/* Notes how a transfer ended, and passes that on. A missing ACK or a stuck line logs nothing. */
+static int vk16xx_link_account(struct vk16xx_link *link, int ret)
+{
+	ktime_t now;
+	s64 ms;
+
+	if (!link->bus->logs_errors || !ret || ret == -ENXIO || ret == -ETIME) {
+		link->bus_error = 0;
+		return ret;
+	}
+
+	now = ktime_get();
+	if (!link->bus_error)
+		link->failing_since = now;
+	link->bus_error = ret;
+
+	ms = min_t(s64, ktime_ms_delta(now, link->failing_since), VK16XX_BACKOFF_MAX_MS);
+	link->retry_at = ms < VK16XX_BACKOFF_MIN_MS ? now : ktime_add_ms(now, ms);
+
+	return ret;
+}
+
+static int vk16xx_link_write(struct vk16xx_link *link, const u8 *bytes, unsigned int len)
+{
+	return vk16xx_link_backoff(link) ?:
+	       vk16xx_link_account(link, link->bus->ops->write(link->bus, bytes, len));
+}
+
 static void vk16xx_link_lose(struct vk16xx_link *link, int error)
 {
 	struct vk16xx_bus *bus = link->bus;
@@ -37,8 +75,9 @@ static int vk16xx_link_read(struct vk16xx_link *link)
 	u8 data[VK16XX_MAX_KEY_BYTES];
 	int ret;
 
-	ret = matrix->rearm ? bus->ops->write(bus, &rearm, 1) : 0;
-	ret = ret ?: bus->ops->read(bus, matrix->command, data, matrix->bytes);
+	ret = matrix->rearm ? vk16xx_link_write(link, &rearm, 1) : 0;
+	ret = ret ?: vk16xx_link_backoff(link) ?:
+	      vk16xx_link_account(link, bus->ops->read(bus, matrix->command, data, matrix->bytes));
 	ret = ret ?: vk16xx_scan_decode(matrix, data);
 	link->shadow.writing = false;
 
@@ -90,7 +129,7 @@ static int vk16xx_link_send(struct vk16xx_link *link, const struct vk16xx_state 
 	vk16xx_flush_plan(link->chip, &link->shadow, state, &plan);
 
 	for (i = 0; i < plan.count; i++) {
-		ret = link->bus->ops->write(link->bus, plan.frames[i].bytes, plan.frames[i].len);
+		ret = vk16xx_link_write(link, plan.frames[i].bytes, plan.frames[i].len);
 		if (ret) {
 			vk16xx_link_distrust(link);
 			return ret;
@@ -127,6 +166,14 @@ bool vk16xx_link_flush(struct vk16xx_link *link, const struct vk16xx_state *stat
 		WRITE_ONCE(link->status, VK16XX_STATUS_UNKNOWN);
 
 	return ret;
+}
+
+/* Sends all of a last state, even through a controller that has been failing. */
+void vk16xx_link_finish(struct vk16xx_link *link, const struct vk16xx_state *state)
+{
+	link->bus_error = 0;
+	vk16xx_link_distrust(link);
+	vk16xx_link_flush(link, state);
 }
 
 void vk16xx_link_init(struct vk16xx_link *link, const struct vk16xx_chip *chip,

@@ -3,6 +3,7 @@
 #ifndef VK16XX_LINK_H
 #define VK16XX_LINK_H
 
+#include <linux/ktime.h>
 #include <linux/ratelimit.h>
 
 #include "bus.h"
@@ -21,6 +22,9 @@ enum vk16xx_status {
  * @shadow: what it holds
  * @status: sysfs reads this too
  * @complaints: keeps a loose wire from filling the log
+ * @bus_error: what the controller failed the last transfer with, or 0
+ * @failing_since: when it began to fail
+ * @retry_at: until then, it is left alone
  */
 struct vk16xx_link {
 	const struct vk16xx_chip *chip;
@@ -28,6 +32,9 @@ struct vk16xx_link {
 	struct vk16xx_shadow shadow;
 	enum vk16xx_status status;
 	struct ratelimit_state complaints;
+	int bus_error;
+	ktime_t failing_since;
+	ktime_t retry_at;
 };
 
 static inline bool vk16xx_link_is_lost(const struct vk16xx_link *link)
@@ -45,5 +52,6 @@ void vk16xx_link_init(struct vk16xx_link *link, const struct vk16xx_chip *chip,
 		      struct vk16xx_bus *bus);
 int vk16xx_link_listen(struct vk16xx_link *link, int known);
 bool vk16xx_link_flush(struct vk16xx_link *link, const struct vk16xx_state *state);
+void vk16xx_link_finish(struct vk16xx_link *link, const struct vk16xx_state *state);
 
 #endif
