@@ -1,6 +1,7 @@
 // SPDX-License-Identifier: GPL-2.0-only
 /* Vinka VK16xx LED display and key-scan controllers: a panel's life, on any bus */
 #include <linux/module.h>
+#include <linux/reboot.h>
 #include <linux/string.h>
 
 #include "panel.h"
@@ -52,7 +53,24 @@ static void vk16xx_stop(void *data)
 {
 	struct vk16xx_panel *panel = data;
 
-	vk16xx_thread_stop_job(panel->thread, &panel->job, 0);
+	vk16xx_thread_stop_job(panel->thread, &panel->job, false);
+}
+
+static int vk16xx_before_shutdown(struct notifier_block *nb, unsigned long action, void *data)
+{
+	vk16xx_leds_stop_blinking(&container_of(nb, struct vk16xx_panel, reboot)->leds);
+
+	return NOTIFY_DONE;
+}
+
+/* heartbeat and activity darken their LEDs from reboot notifiers, so ours goes before theirs. */
+static int vk16xx_retain_probe(struct vk16xx_panel *panel)
+{
+	panel->retain = device_property_read_bool(panel->dev, "retain-state-shutdown");
+	panel->reboot.notifier_call = vk16xx_before_shutdown;
+	panel->reboot.priority = 1;
+
+	return panel->retain ? devm_register_reboot_notifier(panel->dev, &panel->reboot) : 0;
 }
 
 /**
@@ -106,6 +124,7 @@ int vk16xx_probe(struct vk16xx_bus *bus, const struct vk16xx_chip *chip)
 	      vk16xx_display_probe(&panel->display, dev, &panel->layout, &panel->leds,
 				   &panel->wanted) ?:
 	      vk16xx_sysfs_probe(panel) ?:
+	      vk16xx_retain_probe(panel) ?:
 	      devm_add_action(dev, vk16xx_stop, panel);
 	if (ret)
 		return ret;
@@ -119,10 +138,8 @@ EXPORT_SYMBOL_GPL(vk16xx_probe);
 void vk16xx_shutdown(struct device *dev)
 {
 	struct vk16xx_panel *panel = dev_get_drvdata(dev);
-	bool retain = device_property_read_bool(dev, "retain-state-shutdown");
 
-	vk16xx_thread_stop_job(panel->thread, &panel->job,
-			       retain ? vk16xx_leds_steady_brightness(&panel->leds) : 0);
+	vk16xx_thread_stop_job(panel->thread, &panel->job, panel->retain);
 }
 EXPORT_SYMBOL_GPL(vk16xx_shutdown);
 

@@ -1,5 +1,6 @@
 // SPDX-License-Identifier: GPL-2.0-only
 /* Plans the fewest clocks that bring the chip to the wanted state, in either command set */
+#include <linux/minmax.h>
 #include <linux/string.h>
 
 #include "flush.h"
@@ -154,6 +155,9 @@ void vk16xx_flush_plan(const struct vk16xx_chip *chip, struct vk16xx_shadow *sha
 	struct vk16xx_state next = *wanted;
 
 	plan->count = 0;
+
+	/* A higher level would be another command, or beyond a table. */
+	next.brightness = min_t(unsigned int, next.brightness, vk16xx_levels(chip));
 
 	/*
 	 * After power-on, and on some parts after a change of mode, keys are

@@ -122,19 +122,20 @@ ktime_t vk16xx_job_deadline(const struct vk16xx_job *job)
 }
 
 /*
- * Lets go of the keys, and leaves the picture at @brightness; at 0, blank and off.
+ * Lets go of the keys, and leaves the panel blank and off, or with @retain as it is.
  * The wanted state is kept, and all of it is sent if the job goes on: the chip
  * may have lost power.
  */
-void vk16xx_job_finish(struct vk16xx_job *job, unsigned int brightness)
+void vk16xx_job_finish(struct vk16xx_job *job, bool retain)
 {
 	struct vk16xx_state last;
 
 	vk16xx_keypad_release(job->keypad);
 
 	vk16xx_wanted_get(job->wanted, &last);
-	last.brightness = brightness;
-	last.stopped = !brightness;
+	if (!retain)
+		last.brightness = 0;
+	last.stopped = !last.brightness;
 	vk16xx_link_finish(job->link, &last);
 	job->restart = true;
 }

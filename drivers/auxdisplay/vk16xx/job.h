@@ -44,6 +44,6 @@ void vk16xx_job_init(struct vk16xx_job *job, struct vk16xx_wanted *wanted,
 void vk16xx_job_listen(struct vk16xx_job *job);
 bool vk16xx_job_flush(struct vk16xx_job *job);
 ktime_t vk16xx_job_deadline(const struct vk16xx_job *job);
-void vk16xx_job_finish(struct vk16xx_job *job, unsigned int brightness);
+void vk16xx_job_finish(struct vk16xx_job *job, bool retain);
 
 #endif

@@ -121,18 +121,27 @@ static int vk16xx_leds_add_icon(struct fwnode_handle *node, void *context)
 	return vk16xx_led_register(walk->dev, node, &led->cdev, &init);
 }
 
+/*
+ * The LED core has no call for the level of a blink. It keeps that in
+ * blink_brightness, which heartbeat and its like would leave at the highest; and
+ * one that was written meanwhile in new_blink_brightness, even after the blink has
+ * ended. So give both every level that is not just the blink's own.
+ */
+static void vk16xx_whole_set_blink_level(struct led_classdev *cdev, unsigned int brightness)
+{
+	if (brightness == cdev->blink_brightness && vk16xx_led_has_trigger(cdev))
+		return;
+
+	cdev->blink_brightness = brightness;
+	cdev->new_blink_brightness = brightness;
+}
+
 static void vk16xx_whole_set(struct led_classdev *cdev, enum led_brightness brightness)
 {
 	struct vk16xx_leds *leds = container_of(cdev, struct vk16xx_leds, whole);
 
-	/* Or heartbeat and its like would light a dimmed panel fully. */
 	if (brightness)
-		cdev->blink_brightness = brightness;
-
-	/* The LED core would keep a level that was meant for a blink that has ended. */
-	if (!test_bit(LED_BLINK_SW, &cdev->work_flags))
-		clear_bit(LED_BLINK_BRIGHTNESS_CHANGE, &cdev->work_flags);
-
+		vk16xx_whole_set_blink_level(cdev, brightness);
 	vk16xx_wanted_set_brightness(leds->wanted, brightness);
 }
 
@@ -156,15 +165,19 @@ void vk16xx_leds_set_brightness(struct vk16xx_leds *leds, unsigned int brightnes
 	mutex_unlock(&leds->whole.led_access);
 }
 
-/* The brightness; or if a trigger blinks the panel, what it is while lit */
-unsigned int vk16xx_leds_steady_brightness(struct vk16xx_leds *leds)
+/* Ends the blinking of the panel, which is left lit, and of its colons, which follow the text. */
+void vk16xx_leds_stop_blinking(struct vk16xx_leds *leds)
 {
-	struct led_classdev *cdev = &leds->whole;
+	unsigned int i;
 
-	if (test_bit(LED_BLINK_BRIGHTNESS_CHANGE, &cdev->work_flags))
-		return cdev->new_blink_brightness;
+	for (i = 0; i < leds->count; i++)
+		if (leds->icons[i].icon->colon)
+			led_trigger_remove(&leds->icons[i].cdev);
 
-	return vk16xx_led_has_trigger(cdev) ? cdev->blink_brightness : vk16xx_whole_get(cdev);
+	if (vk16xx_led_has_trigger(&leds->whole)) {
+		led_trigger_remove(&leds->whole);
+		led_set_brightness(&leds->whole, leds->whole.new_blink_brightness);
+	}
 }
 
 static int vk16xx_leds_add_whole(struct vk16xx_leds *leds, struct device *dev, const char *name,
@@ -189,6 +202,7 @@ static int vk16xx_leds_add_whole(struct vk16xx_leds *leds, struct device *dev, c
 	cdev->brightness_set = vk16xx_whole_set;
 	cdev->brightness_get = vk16xx_whole_get;
 	fwnode_property_read_string(node, "linux,default-trigger", &cdev->default_trigger);
+	vk16xx_whole_set_blink_level(cdev, cdev->max_brightness);
 	vk16xx_whole_set(cdev, brightness);
 
 	return vk16xx_led_register(dev, node, cdev, NULL);

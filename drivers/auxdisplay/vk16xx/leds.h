@@ -30,7 +30,7 @@ int vk16xx_leds_probe(struct vk16xx_leds *leds, struct device *dev, const char *
 		      unsigned int levels, const struct vk16xx_layout *layout,
 		      struct vk16xx_wanted *wanted);
 void vk16xx_leds_set_brightness(struct vk16xx_leds *leds, unsigned int brightness);
-unsigned int vk16xx_leds_steady_brightness(struct vk16xx_leds *leds);
+void vk16xx_leds_stop_blinking(struct vk16xx_leds *leds);
 void vk16xx_leds_paint_colons(struct vk16xx_leds *leds, u16 colons);
 
 #endif

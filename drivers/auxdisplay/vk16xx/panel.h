@@ -3,6 +3,7 @@
 #ifndef VK16XX_PANEL_H
 #define VK16XX_PANEL_H
 
+#include <linux/notifier.h>
 #include <linux/sysfs.h>
 
 #include "display.h"
@@ -22,6 +23,8 @@
  * @job: what brings the last two and @wanted together
  * @thread: what runs @job
  * @ram_attr: the ram file, whose size depends on the part
+ * @retain: the picture outlasts a shutdown
+ * @reboot: what makes it steady before that
  */
 struct vk16xx_panel {
 	struct device *dev;
@@ -35,6 +38,8 @@ struct vk16xx_panel {
 	struct vk16xx_job job;
 	struct vk16xx_thread *thread;
 	struct bin_attribute ram_attr;
+	bool retain;
+	struct notifier_block reboot;
 };
 
 int vk16xx_sysfs_probe(struct vk16xx_panel *panel);

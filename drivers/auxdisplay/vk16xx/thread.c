@@ -101,13 +101,12 @@ void vk16xx_thread_start_job(struct vk16xx_thread *thread, struct vk16xx_job *jo
 }
 
 /* When this returns, the job has made its last use of the bus: see vk16xx_job_finish(). */
-void vk16xx_thread_stop_job(struct vk16xx_thread *thread, struct vk16xx_job *job,
-			    unsigned int brightness)
+void vk16xx_thread_stop_job(struct vk16xx_thread *thread, struct vk16xx_job *job, bool retain)
 {
 	mutex_lock(&thread->lock);
 	if (!list_empty(&job->node)) {
 		list_del_init(&job->node);
-		vk16xx_job_finish(job, brightness);
+		vk16xx_job_finish(job, retain);
 	}
 	mutex_unlock(&thread->lock);
 }

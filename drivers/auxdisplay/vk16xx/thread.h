@@ -33,7 +33,6 @@ struct vk16xx_thread {
 
 struct vk16xx_thread *devm_vk16xx_thread_get(struct device *dev, const void *wires);
 void vk16xx_thread_start_job(struct vk16xx_thread *thread, struct vk16xx_job *job);
-void vk16xx_thread_stop_job(struct vk16xx_thread *thread, struct vk16xx_job *job,
-			    unsigned int brightness);
+void vk16xx_thread_stop_job(struct vk16xx_thread *thread, struct vk16xx_job *job, bool retain);
 
 #endif
