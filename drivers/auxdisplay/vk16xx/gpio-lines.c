@@ -50,7 +50,8 @@ void vk16xx_gpio_wait(struct vk16xx_gpio *gpio, u32 ns)
 	} else {
 		unsigned long us = DIV_ROUND_UP(ns, NSEC_PER_USEC);
 
-		usleep_range(us, us + us / 16);
+		/* An uninterruptible sleep would count towards the load average. */
+		usleep_range_state(us, us + us / 16, TASK_IDLE);
 	}
 }
 

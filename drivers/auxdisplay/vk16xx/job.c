@@ -52,31 +52,29 @@ static void vk16xx_job_read_keys(struct vk16xx_job *job)
 	}
 }
 
-/*
- * Polls keep to a fixed beat, unless one was missed altogether. On a slow bus
- * they are spaced out so that they take half of the time at most.
- */
-static void vk16xx_job_plan_listen(struct vk16xx_job *job, ktime_t began)
+/* Polls keep to a fixed beat, unless one was missed altogether. */
+static void vk16xx_job_plan_listen(struct vk16xx_job *job, ktime_t now)
 {
 	ktime_t period = vk16xx_job_period(job);
-	ktime_t beat = began - job->next_listen < period ? job->next_listen : began;
 
-	job->next_listen = max(beat + period, began + 2 * (ktime_get() - began));
+	job->next_listen = period + (now - job->next_listen < period ? job->next_listen : now);
 }
 
-/* Reads the keys if a poll or a refresh is due, and leaves the rest to the next flush. */
-void vk16xx_job_listen(struct vk16xx_job *job)
+/*
+ * Reads the keys if a poll or a refresh is due, and leaves the rest to the next
+ * flush. Returns whether either was.
+ */
+bool vk16xx_job_listen(struct vk16xx_job *job, ktime_t now)
 {
 	ktime_t interval = ms_to_ktime(READ_ONCE(job->refresh_ms));
 	ktime_t period = vk16xx_job_period(job);
-	ktime_t now = ktime_get();
 	bool poll = period && now >= job->next_listen;
 	/* A refresh comes early, behind a poll, rather than delay the next one. */
 	ktime_t lead = poll ? min(period, interval >> 1) : 0;
 	bool refresh = job->restart || (interval && now + lead >= job->refreshed + interval);
 
 	if (!poll && !refresh)
-		return;
+		return false;
 
 	if (refresh) {
 		job->restart = false;
@@ -90,6 +88,8 @@ void vk16xx_job_listen(struct vk16xx_job *job)
 		vk16xx_job_read_keys(job);
 	if (poll)
 		vk16xx_job_plan_listen(job, now);
+
+	return true;
 }
 
 /* Sends whatever the chip lacks. Returns whether there was anything to do. */
@@ -117,6 +117,9 @@ ktime_t vk16xx_job_deadline(const struct vk16xx_job *job)
 {
 	ktime_t listen = vk16xx_job_period(job) ? job->next_listen : KTIME_MAX;
 	u32 refresh_ms = READ_ONCE(job->refresh_ms);
+
+	if (job->restart)
+		return 0;
 
 	return refresh_ms ? min(listen, ktime_add_ms(job->refreshed, refresh_ms)) : listen;
 }

@@ -41,7 +41,7 @@ struct vk16xx_job {
 
 void vk16xx_job_init(struct vk16xx_job *job, struct vk16xx_wanted *wanted,
 		     struct vk16xx_link *link, struct vk16xx_keypad *keypad);
-void vk16xx_job_listen(struct vk16xx_job *job);
+bool vk16xx_job_listen(struct vk16xx_job *job, ktime_t now);
 bool vk16xx_job_flush(struct vk16xx_job *job);
 ktime_t vk16xx_job_deadline(const struct vk16xx_job *job);
 void vk16xx_job_finish(struct vk16xx_job *job, bool retain);

@@ -19,9 +19,36 @@
  */
 #define VK16XX_REST_US		400
 
+/* Polls may run this far ahead of their share of the time, so that a burst delays none. */
+#define VK16XX_POLL_CREDIT_US	4000
+
+/* What it costs to wake the thread, which it cannot time itself */
+#define VK16XX_WAKE_US		20
+
 /* Guards the list, and each thread's number of users */
 static DEFINE_MUTEX(vk16xx_threads_lock);
 static LIST_HEAD(vk16xx_threads);
+
+/*
+ * Together, polls take half of the time at most: each round of them pays for
+ * itself twice over before the next. A round has every panel that is due.
+ */
+static void vk16xx_thread_poll(struct vk16xx_thread *thread)
+{
+	ktime_t began = ktime_get(), now = began;
+	struct vk16xx_job *job;
+
+	if (began < thread->next_round)
+		return;
+
+	list_for_each_entry(job, &thread->jobs, node)
+		if (vk16xx_job_listen(job, now))
+			now = ktime_get();
+
+	if (now != began)
+		thread->next_round = 2 * ktime_add_us(now - began, VK16XX_WAKE_US) +
+			max(thread->next_round, ktime_sub_us(began, VK16XX_POLL_CREDIT_US));
+}
 
 /*
  * Makes every poll that is due, and then one panel's flush, so that a poll
@@ -36,8 +63,7 @@ static bool vk16xx_thread_step(struct vk16xx_thread *thread, ktime_t *deadline)
 
 	mutex_lock(&thread->lock);
 
-	list_for_each_entry(job, &thread->jobs, node)
-		vk16xx_job_listen(job);
+	vk16xx_thread_poll(thread);
 
 	list_for_each_entry(job, &thread->jobs, node) {
 		flushed = vk16xx_job_flush(job);
@@ -49,7 +75,7 @@ static bool vk16xx_thread_step(struct vk16xx_thread *thread, ktime_t *deadline)
 
 	list_for_each_entry(job, &thread->jobs, node)
 		next = min(next, vk16xx_job_deadline(job));
-	*deadline = next;
+	*deadline = max(next, thread->next_round);
 
 	mutex_unlock(&thread->lock);
 

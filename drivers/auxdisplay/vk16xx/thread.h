@@ -3,6 +3,7 @@
 #ifndef VK16XX_THREAD_H
 #define VK16XX_THREAD_H
 
+#include <linux/ktime.h>
 #include <linux/list.h>
 #include <linux/mutex.h>
 
@@ -20,6 +21,7 @@ struct vk16xx_job;
  * @wake: where it sleeps
  * @lock: guards @jobs, the jobs in it, and their links and buses
  * @jobs: the panels that are running
+ * @next_round: no poll starts before this
  */
 struct vk16xx_thread {
 	struct list_head node;
@@ -29,6 +31,7 @@ struct vk16xx_thread {
 	struct vk16xx_wake wake;
 	struct mutex lock;	/* see above */
 	struct list_head jobs;
+	ktime_t next_round;
 };
 
 struct vk16xx_thread *devm_vk16xx_thread_get(struct device *dev, const void *wires);
