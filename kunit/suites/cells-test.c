@@ -98,7 +98,7 @@ static void lays_out(struct kunit *test)
 	char found[128] = "";
 	int steps = 3;
 
-	vk16xx_text_set(&text, c->message, strlen(c->message));
+	text.len = vk16xx_text_decode(room, c->message, strlen(c->message));
 	vk16xx_text_show(&text, &c->face, &line);
 	cells_append(found, sizeof(found), &c->face, &line);
 	while (steps-- && vk16xx_text_step(&text, &c->face, &line)) {
@@ -145,8 +145,7 @@ static void any_bytes_give_cells_that_the_panel_has(struct kunit *test)
 		for (i = 0; i < len; i++)
 			message[i] = awkward[prandom_u32_state(&random) % sizeof(awkward)];
 
-		vk16xx_text_set(&text, message, len);
-		KUNIT_ASSERT_FALSE(test, vk16xx_text_set(&text, message, len));
+		text.len = vk16xx_text_decode(text.chars, message, len);
 		vk16xx_text_show(&text, &face, &line);
 		/* linedisp tells of a new rate only while there are more bytes than digits. */
 		KUNIT_ASSERT_TRUE(test, !text.scrolls || len > face.digits);

@@ -5,6 +5,7 @@
 
 #include "charset.h"
 
+#define VK16XX_MAX_SPELLING	2
 #define VK16XX_BROKEN		0xfffd
 #define VK16XX_FIRST_LATIN	0x00c0
 #define VK16XX_FIRST_FULL_WIDTH	0xff01
@@ -75,7 +76,7 @@ static u32 vk16xx_charset_decode(const u8 **bytes, const u8 *end)
  * vk16xx_charset_take() - take one character of UTF-8
  * @bytes: where it starts; on return, where the next does
  * @end: the end of the input, which is beyond @bytes
- * @chars: room for %VK16XX_MAX_SPELLING characters; a blank if there is no way to show it
+ * @chars: what it is shown as; a blank if there is no way to show it
  *
  * Return: the number of @chars, which is never more than the bytes taken.
  */
@@ -88,7 +89,7 @@ unsigned int vk16xx_charset_take(const u8 **bytes, const u8 *end, u8 *chars)
 		const struct vk16xx_spelling *spelling = &vk16xx_spellings[i];
 
 		if (code >= spelling->first && code <= spelling->last) {
-			memcpy(chars, spelling->chars, VK16XX_MAX_SPELLING);
+			memcpy(chars, spelling->chars, strlen(spelling->chars));
 			return strlen(spelling->chars);
 		}
 	}

@@ -6,7 +6,6 @@
 #include <linux/types.h>
 
 #define VK16XX_DEGREE		0xb0
-#define VK16XX_MAX_SPELLING	2
 
 unsigned int vk16xx_charset_take(const u8 **bytes, const u8 *end, u8 *chars);
 void vk16xx_charset_mend_seg7(u8 *map);

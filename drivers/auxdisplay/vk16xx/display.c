@@ -88,22 +88,40 @@ static void vk16xx_display_tick(struct timer_list *timer)
 	spin_unlock_irqrestore(&display->wanted->lock, flags);
 }
 
-/* The core's first call comes as it registers, with a fresh map and its own boot message. */
+/*
+ * A page takes long to decode and to compare, so both are done before the lock is
+ * taken. Text that reads as the last one did keeps its place.
+ */
 static void vk16xx_display_take(struct vk16xx_display *display, const char *message, size_t len)
+{
+	struct vk16xx_text *text = &display->text;
+	unsigned long flags;
+	bool is_new;
+
+	len = vk16xx_text_decode(display->spare, message, min_t(size_t, len, PAGE_SIZE));
+	is_new = memcmp(display->spare, text->chars, len);
+
+	spin_lock_irqsave(&display->wanted->lock, flags);
+	is_new |= len != text->len;
+	swap(text->chars, display->spare);
+	text->len = len;
+	if (is_new)
+		text->pos = 0;
+	display->boot_message = !display->greeted;
+	display->greeted = true;
+	vk16xx_display_show(display, is_new);
+	spin_unlock_irqrestore(&display->wanted->lock, flags);
+}
+
+/* The core's first call comes as it registers, with a fresh map and its own boot message. */
+static void vk16xx_display_greet(struct vk16xx_display *display, const char *message)
 {
 	struct linedisp_map *map = display->linedisp.map;
 
-	display->boot_message = !display->greeted;
-	display->greeted = true;
-
-	if (display->boot_message && map->type == LINEDISP_MAP_SEG7)
+	if (map->type == LINEDISP_MAP_SEG7)
 		vk16xx_charset_mend_seg7(map->map.seg7.table);
-	if (display->boot_message && display->greeting) {
-		message = display->greeting;
-		len = strlen(message);
-	}
 
-	vk16xx_display_show(display, vk16xx_text_set(&display->text, message, len));
+	vk16xx_display_take(display, display->greeting ?: message, PAGE_SIZE);
 }
 
 /*
@@ -118,23 +136,30 @@ static void vk16xx_display_update(struct linedisp *linedisp)
 	unsigned int len = message ? linedisp->message_len : 0;
 	unsigned long flags;
 
-	spin_lock_irqsave(&display->wanted->lock, flags);
-	if (!message || message != display->message || len != display->message_len)
-		vk16xx_display_take(display, message ?: "", min_t(size_t, len, PAGE_SIZE));
-	else if (linedisp->scroll_rate != display->scroll_rate)
-		vk16xx_display_step(display);
+	if (!display->greeted) {
+		vk16xx_display_greet(display, message ?: "");
+	} else if (!message || message != display->message || len != display->message_len) {
+		vk16xx_display_take(display, message ?: "", len);
+	} else {
+		spin_lock_irqsave(&display->wanted->lock, flags);
+		if (linedisp->scroll_rate != display->scroll_rate)
+			vk16xx_display_step(display);
+		spin_unlock_irqrestore(&display->wanted->lock, flags);
+	}
 
 	display->message = message;
 	display->message_len = len;
-	spin_unlock_irqrestore(&display->wanted->lock, flags);
 }
 
 /* Nobody asked for the boot message: it must not spoil a drawing. */
 void vk16xx_display_end_boot_message(struct vk16xx_display *display)
 {
 	spin_lock_irq(&display->wanted->lock);
-	if (display->boot_message)
-		vk16xx_display_take(display, "", 0);
+	if (display->boot_message) {
+		display->boot_message = false;
+		display->text.len = 0;
+		vk16xx_display_show(display, true);
+	}
 	spin_unlock_irq(&display->wanted->lock);
 }
 
@@ -221,8 +246,9 @@ int vk16xx_display_probe(struct vk16xx_display *display, struct device *dev,
 	if (ret || !layout->face.digits)
 		return ret;
 
-	display->text.chars = devm_kmalloc(dev, PAGE_SIZE, GFP_KERNEL);
-	if (!display->text.chars)
+	display->text.chars = devm_kzalloc(dev, PAGE_SIZE, GFP_KERNEL);
+	display->spare = devm_kzalloc(dev, PAGE_SIZE, GFP_KERNEL);
+	if (!display->text.chars || !display->spare)
 		return -ENOMEM;
 
 	timer_setup(&display->timer, vk16xx_display_tick, 0);

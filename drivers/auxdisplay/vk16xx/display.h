@@ -18,9 +18,10 @@
  * @layout: the wiring
  * @leds: the colons
  * @greeting: the device tree's boot message, or NULL
- * @wanted: where it paints; its lock guards the members below
  * @message: the core's buffer that @text came from; only ever compared
  * @message_len: its length
+ * @spare: where the next message is decoded
+ * @wanted: where it paints; its lock guards the members below
  * @text: the message on show
  * @timer: its next step
  * @scroll_rate: the core's, when we last looked
@@ -34,9 +35,10 @@ struct vk16xx_display {
 	const struct vk16xx_layout *layout;
 	struct vk16xx_leds *leds;
 	const char *greeting;
-	struct vk16xx_wanted *wanted;
 	const char *message;
 	unsigned int message_len;
+	u8 *spare;
+	struct vk16xx_wanted *wanted;
 	struct vk16xx_text text;
 	struct timer_list timer;
 	unsigned int scroll_rate;

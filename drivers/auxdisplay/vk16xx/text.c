@@ -30,36 +30,22 @@ static size_t vk16xx_text_trim(const u8 *chars, size_t len)
 }
 
 /**
- * vk16xx_text_set() - take a message
- * @text: its @chars must have room for @len
+ * vk16xx_text_decode() - make a message into the characters of a text
+ * @chars: room for @len of them
  * @message: any bytes; the first NUL ends them
  * @len: their number at most
  *
- * Return: whether it reads differently from the last. If not, it keeps its place.
+ * Return: the number of characters.
  */
-bool vk16xx_text_set(struct vk16xx_text *text, const char *message, size_t len)
+size_t vk16xx_text_decode(u8 *chars, const char *message, size_t len)
 {
 	const u8 *next = (const u8 *)message, *end = next + strnlen(message, len);
-	size_t same = text->len, old_len = text->len, at = 0;
-	u8 chars[VK16XX_MAX_SPELLING];
-	unsigned int count, i;
+	size_t at = 0;
 
-	while (next < end) {
-		count = vk16xx_charset_take(&next, end, chars);
-		for (i = 0; i < count; i++, at++) {
-			if (at < same && text->chars[at] != chars[i])
-				same = at;
-			text->chars[at] = chars[i];
-		}
-	}
+	while (next < end)
+		at += vk16xx_charset_take(&next, end, chars + at);
 
-	text->len = vk16xx_text_trim(text->chars, at);
-	if (text->len == old_len && same == old_len)
-		return false;
-
-	text->pos = 0;
-
-	return true;
+	return vk16xx_text_trim(chars, at);
 }
 
 static bool vk16xx_text_is_point(u8 c)

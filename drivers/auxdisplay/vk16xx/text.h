@@ -47,7 +47,7 @@ struct vk16xx_text {
 	bool scrolls;
 };
 
-bool vk16xx_text_set(struct vk16xx_text *text, const char *message, size_t len);
+size_t vk16xx_text_decode(u8 *chars, const char *message, size_t len);
 void vk16xx_text_show(struct vk16xx_text *text, const struct vk16xx_face *face,
 		      struct vk16xx_line *line);
 bool vk16xx_text_step(struct vk16xx_text *text, const struct vk16xx_face *face,
