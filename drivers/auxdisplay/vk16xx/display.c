@@ -182,8 +182,23 @@ int vk16xx_display_rotate(struct vk16xx_display *display, u32 degrees)
 	return 0;
 }
 
+static void vk16xx_display_release(struct device *dev)
+{
+	struct vk16xx_display *display = container_of(dev, struct vk16xx_display, linedisp.dev);
+
+	dev->type->release(dev);
+	complete(&display->released);
+}
+
+/*
+ * The core's device is inside our memory, and may be released long after it has
+ * been put. This is our first chance to hear of that: the core has zeroed and
+ * initialized the device, and may yet fail to add it.
+ */
 static int vk16xx_display_map_type(struct linedisp *linedisp)
 {
+	linedisp->dev.release = vk16xx_display_release;
+
 	return to_vk16xx_display(linedisp)->layout->strokes == VK16XX_SEG7 ? LINEDISP_MAP_SEG7 :
 									     LINEDISP_MAP_SEG14;
 }
@@ -205,6 +220,7 @@ static void vk16xx_display_remove(void *data)
 	linedisp_unregister(&display->linedisp);
 	timer_delete_sync(&display->timer);
 	put_device(dev);
+	wait_for_completion(&display->released);
 }
 
 static int vk16xx_display_read(struct vk16xx_display *display, struct device *dev)
@@ -251,10 +267,13 @@ int vk16xx_display_probe(struct vk16xx_display *display, struct device *dev,
 	if (!display->text.chars || !display->spare)
 		return -ENOMEM;
 
+	init_completion(&display->released);
 	timer_setup(&display->timer, vk16xx_display_tick, 0);
 	ret = linedisp_register(linedisp, dev, layout->face.digits, &vk16xx_display_ops);
 	if (ret) {
 		timer_delete_sync(&display->timer);
+		if (linedisp->dev.release)
+			wait_for_completion(&display->released);
 		return dev_err_probe(dev, ret, "cannot register the text device\n");
 	}
 

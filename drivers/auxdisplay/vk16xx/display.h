@@ -3,6 +3,7 @@
 #ifndef VK16XX_DISPLAY_H
 #define VK16XX_DISPLAY_H
 
+#include <linux/completion.h>
 #include <linux/timer.h>
 
 #include "compat.h"
@@ -15,6 +16,7 @@
 /**
  * struct vk16xx_display - the text device
  * @linedisp: the core's part
+ * @released: its device has been
  * @layout: the wiring
  * @leds: the colons
  * @greeting: the device tree's boot message, or NULL
@@ -32,6 +34,7 @@
  */
 struct vk16xx_display {
 	struct linedisp linedisp;
+	struct completion released;
 	const struct vk16xx_layout *layout;
 	struct vk16xx_leds *leds;
 	const char *greeting;

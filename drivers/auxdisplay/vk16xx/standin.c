@@ -148,6 +148,10 @@ static void standin_release(struct device *dev)
 	ida_free(&standin_ids, dev->id);
 }
 
+static const struct device_type standin_type = {
+	.release = standin_release,
+};
+
 /* @linedisp must be zeroed. */
 int linedisp_register(struct linedisp *linedisp, struct device *parent, unsigned int width,
 		      const struct linedisp_ops *ops)
@@ -155,6 +159,15 @@ int linedisp_register(struct linedisp *linedisp, struct device *parent, unsigned
 	struct device *dev = &linedisp->dev;
 	char *greeting;
 	int ret;
+
+	ret = ida_alloc(&standin_ids, GFP_KERNEL);
+	if (ret < 0)
+		return ret;
+
+	device_initialize(dev);
+	dev->id = ret;
+	dev->parent = parent;
+	dev->type = &standin_type;
 
 	linedisp->ops = ops;
 	linedisp->width = width;
@@ -171,15 +184,6 @@ int linedisp_register(struct linedisp *linedisp, struct device *parent, unsigned
 		memcpy(&linedisp->font.map, &standin_seg14, sizeof(standin_seg14));
 		dev->groups = standin_seg14_groups;
 	}
-
-	ret = ida_alloc(&standin_ids, GFP_KERNEL);
-	if (ret < 0)
-		return ret;
-
-	device_initialize(dev);
-	dev->id = ret;
-	dev->parent = parent;
-	dev->release = standin_release;
 
 	greeting = kasprintf(GFP_KERNEL, "Linux %s       ", init_utsname()->release);
 	if (greeting)
