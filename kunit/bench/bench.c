@@ -43,7 +43,7 @@ struct unit {
 
 static const struct unit CLOCKS = { " clocks" }, COUNT = { "" }, BLOCKS = { " blocks" };
 static const struct unit US = { " us", 10 }, MS = { " ms", 10000 };
-static const struct unit PERCENT = { " %", 1 };
+static const struct unit PERCENT = { " %", 1 }, LOAD = { "", 1 };
 
 static const char *bench_figure(char *text, s64 value, struct unit unit)
 {
@@ -120,12 +120,12 @@ static void traffic(struct kunit *test)
 		bench_row(rig, "Two-byte writes that this takes", COUNT, rig->chip->stats.frames, 1,
 			  1);
 
-	messages = rig->chip->board->spi_messages;
+	messages = rig->chip->board->messages;
 	bench_row(rig, "One key poll", CLOCKS, bench_one_poll(rig), part->poll_clocks,
 		  part->poll_clocks);
 	if (part->via == RIG_SPI)
 		bench_row(rig, "SPI messages that this takes", COUNT,
-			  rig->chip->board->spi_messages - messages, 1, 1);
+			  rig->chip->board->messages - messages, 1, 1);
 	else
 		bench_row(rig, "GPIO calls that this takes", COUNT, rig->chip->stats.gpio_calls,
 			  2 * part->poll_clocks, NO_TARGET);
@@ -169,10 +169,11 @@ static void ram_changes(struct kunit *test)
 	bench_row(rig, "1,000 random changes of RAM", CLOCKS, stats->clocks, floor, floor);
 }
 
-/* How long one task is on the CPU, from the scheduler's tracepoint */
+/* How long one task is on the CPU, or counts towards the load average, from the scheduler's tracepoint */
 struct stopwatch {
 	struct task_struct *task;
 	struct tracepoint *point;
+	bool load, running;
 	s64 total;
 };
 
@@ -180,11 +181,13 @@ static void stopwatch_switch(void *data, bool preempt, struct task_struct *prev,
 			     struct task_struct *next, unsigned int prev_state)
 {
 	struct stopwatch *watch = data;
+	bool counts = next == watch->task || (watch->load && prev_state == TASK_UNINTERRUPTIBLE);
 
-	if (next == watch->task)
-		watch->total -= vchip_clock();
-	if (prev == watch->task)
-		watch->total += vchip_clock();
+	if ((next != watch->task && prev != watch->task) || counts == watch->running)
+		return;
+
+	watch->total += counts ? -vchip_clock() : vchip_clock();
+	watch->running = counts;
 }
 
 static void stopwatch_find(struct tracepoint *point, void *data)
@@ -193,9 +196,9 @@ static void stopwatch_find(struct tracepoint *point, void *data)
 		((struct stopwatch *)data)->point = point;
 }
 
-static s64 bench_cpu_time(struct rig *rig, unsigned int ms)
+static s64 bench_time(struct rig *rig, unsigned int ms, bool load)
 {
-	struct stopwatch watch = { .task = rig_thread(rig) };
+	struct stopwatch watch = { .task = rig_thread(rig), .load = load };
 
 	for_each_kernel_tracepoint(stopwatch_find, &watch);
 	KUNIT_ASSERT_NOT_NULL(rig->test, watch.point);
@@ -205,7 +208,7 @@ static s64 bench_cpu_time(struct rig *rig, unsigned int ms)
 	rig_wait(ms);
 	tracepoint_probe_unregister(watch.point, stopwatch_switch, &watch);
 
-	return watch.total;
+	return watch.total + (watch.running ? vchip_clock() : 0);
 }
 
 /* The thread's time on the CPU in 2 s of polling, when each GPIO call costs @call_ns */
@@ -217,7 +220,7 @@ static s64 bench_polling(struct rig *rig, unsigned int call_ns)
 	rig->chip->board->call_ns = call_ns;
 	rig_open(rig);
 	rig_wait(4);
-	busy = bench_cpu_time(rig, 2000);
+	busy = bench_time(rig, 2000, false);
 	rig_close(rig);
 
 	return busy;
@@ -257,6 +260,15 @@ static void cpu_share(struct kunit *test)
 	poll = bench_polling(rig, 0);
 	bench_row(rig, "CPU time of one poll at 1 MHz, with free calls", US,
 		  poll / rig->chip->stats.reads, 50000, 55000);
+}
+
+static void load(struct kunit *test)
+{
+	struct rig *rig = RIG(test, .node = "small", .part = "titanmec,tm1637", .hz = 4000);
+
+	rig_open(rig);
+	bench_row(rig, "Load that a polled TM1637 at 4 kHz adds", LOAD,
+		  DIV_ROUND_CLOSEST(bench_time(rig, 10000, true), 100000000), 0, 0);
 }
 
 static void timing(struct kunit *test)
@@ -331,10 +343,11 @@ static void flood(struct kunit *test)
 }
 
 /* An LED&KEY board's digits, a key and its clock */
-static struct rig *bench_board(struct kunit *test, unsigned int nth)
+static struct rig *bench_board(struct kunit *test, unsigned int nth, u32 poll_ms)
 {
 	static const char * const nodes[] = {
-		"board-1", "board-2", "board-3", "board-4", "board-5", "board-6",
+		"board-1", "board-2", "board-3", "board-4", "board-5", "board-6", "board-7",
+		"board-8",
 	};
 	struct rig *rig = RIG_PREPARE(test, .node = nodes[nth], .part = "titanmec,tm1638",
 				      .hz = 250000, .nth = nth);
@@ -343,6 +356,7 @@ static struct rig *bench_board(struct kunit *test, unsigned int nth)
 	char name[16];
 
 	rig_add_cells(rig, rig->node, "linux,keymap", &(u32){ 0x02000000 | KEY_F1 }, 1);
+	rig_add_cells(rig, rig->node, "poll-interval", &poll_ms, 1);
 	for (at = 0; at < 8; at++) {
 		for (i = 0; i < 16; i++)
 			pairs[i] = i % 2 ? i / 2 : at;
@@ -364,7 +378,7 @@ static void six_boards(struct kunit *test)
 	unsigned int i, round;
 
 	for (i = 0; i < 6; i++)
-		rigs[i] = bench_board(test, i);
+		rigs[i] = bench_board(test, i, 8);
 	for (i = 0; i < 6; i++)
 		rig_open(rigs[i]);
 	rig_wait(20);
@@ -393,6 +407,59 @@ static void six_boards(struct kunit *test)
 		  8000000, 10000000);
 }
 
+static void eight_boards(struct kunit *test)
+{
+	s64 busy, longest = 0;
+	struct rig *rigs[8];
+	unsigned int i;
+
+	for (i = 0; i < 8; i++) {
+		rigs[i] = bench_board(test, i, 1);
+		rig_show(rigs[i], "12345678");
+		rig_set(rigs[i], "refresh_ms", "0");
+	}
+	for (i = 0; i < 8; i++)
+		rig_open(rigs[i]);
+	rig_wait(100);
+	for (i = 0; i < 8; i++)
+		vchip_clear_stats(rigs[i]->chip);
+
+	busy = bench_time(rigs[0], 4000, false);
+	for (i = 0; i < 8; i++) {
+		KUNIT_EXPECT_GT(test, rigs[i]->chip->stats.reads, 1000);
+		longest = max(longest, rigs[i]->chip->stats.longest_read_gap);
+	}
+	bench_row(rigs[0], "Eight LED&KEY boards on one bus at poll=1: share of the time", PERCENT,
+		  DIV_ROUND_CLOSEST(busy, 400000), NO_TARGET, 5000);
+	bench_row(rigs[0], "The same: longest time between any one's polls", MS, longest, NO_TARGET,
+		  4000000);
+}
+
+static unsigned long bench_locked_blocks(struct rig *rig, unsigned int letters)
+{
+	unsigned int i;
+
+	rig_show(rig, "\n");
+	for (i = 0; i < letters; i++)
+		memcpy(rig->text + 2 * i, "\u00e9", 2);
+
+	blocks_start(true);
+	rig_write_at(rig, "display/message", 0, rig->text, 2 * letters);
+
+	return blocks_stop();
+}
+
+static void locking(struct kunit *test)
+{
+	struct rig *rig = RIG(test, .node = "four");
+	unsigned long brief = bench_locked_blocks(rig, 20);
+
+	bench_row(rig, "Under the lock, for a write of 40 bytes of non-ASCII text", BLOCKS, brief, 1,
+		  NO_TARGET);
+	bench_row(rig, "The same, of a page", BLOCKS, bench_locked_blocks(rig, PAGE_SIZE / 2), brief,
+		  brief);
+}
+
 /* A new scroll_step_ms makes one step, in the writer's own context. */
 static unsigned long bench_costliest_step(struct rig *rig, const char *unit, unsigned int repeats)
 {
@@ -406,7 +473,7 @@ static unsigned long bench_costliest_step(struct rig *rig, const char *unit, uns
 
 	for (i = 0; i < 4 * repeats + 8; i++) {
 		rig_wait(2);
-		blocks_start();
+		blocks_start(false);
 		rig_try(rig, "display/scroll_step_ms", i % 2 ? "10000" : "20000");
 		worst = max(worst, blocks_stop());
 	}
@@ -436,6 +503,9 @@ static struct kunit_case bench_cases[] = {
 	KUNIT_CASE_PARAM(flood, gpio_gen_params),
 	KUNIT_CASE(six_boards),
 	KUNIT_CASE(scrolling),
+	KUNIT_CASE(load),
+	KUNIT_CASE(eight_boards),
+	KUNIT_CASE(locking),
 	{ }
 };
 

@@ -11,16 +11,19 @@
 
 static struct task_struct *blocks_task;
 static unsigned long blocks_count;
+static bool blocks_locked;
 
 void __sanitizer_cov_trace_pc(void)
 {
-	if (current == blocks_task && in_task())
+	if (current == blocks_task && in_task() && (!blocks_locked || irqs_disabled()))
 		blocks_count++;
 }
 EXPORT_SYMBOL_GPL(__sanitizer_cov_trace_pc);
 
-void blocks_start(void)
+/* With @locked, only while interrupts are off, as they are under the wanted state's lock */
+void blocks_start(bool locked)
 {
+	blocks_locked = locked;
 	blocks_count = 0;
 	blocks_task = current;
 }

@@ -1,5 +1,5 @@
 // SPDX-License-Identifier: GPL-2.0-only
-/* Puts a fixture and its chip on GPIOs, behind an SPI controller, or behind i2c-gpio */
+/* Puts a fixture and its chip on GPIOs, or behind an SPI or I2C controller */
 #include <dt-bindings/gpio/gpio.h>
 #include <linux/i2c.h>
 #include <linux/module.h>
@@ -20,37 +20,60 @@ static const struct rig_bus rig_buses[] = {
 	{ "VK1Q68D", "vinka,vk1q68d", RIG_GPIO, 2 },
 	{ "VK1651", "vinka,vk1651", RIG_GPIO, 1 },
 	{ "TM1637", "titanmec,tm1637", RIG_GPIO, 1 },
-	{ "SPI", "vinka,vk1q68d", RIG_SPI, 2 },
-	{ "SPI in mode 0", "vinka,vk1q68d", RIG_SPI_MODE_0, 2 },
-	{ "3-wire SPI", "vinka,vk1q68d", RIG_SPI_3WIRE, 2 },
-	{ "I2C", "titanmec,tm1650", RIG_I2C, 1 },
+	{ "spi-dw", "vinka,vk1q68d", RIG_SPI, 2 },
+	{ "spi-bcm2835", "vinka,vk1q68d", RIG_SPI_BCM2835, 2 },
+	{ "spi-bcm2835aux", "vinka,vk1q68d", RIG_SPI_AUX, 2 },
+	{ "spi-bcm2835, 3-wire", "vinka,vk1q68d", RIG_SPI_3WIRE, 2 },
+	{ "i2c-gpio", "titanmec,tm1650", RIG_I2C, 1 },
+	/* A TM1650's ACK, as its datasheet draws it, is too short for these. */
+	{ "i2c-bcm2835", "wxicore,aip650", RIG_I2C_BCM2835, 1 },
+	{ "i2c-designware", "wxicore,aip650", RIG_I2C_DESIGNWARE, 1 },
 };
 
-static const void *rig_next_bus(const void *prev, char *desc, enum rig_via last)
+static const char * const rig_hosts[] = {
+	[RIG_SPI] = "vk16xx,spi-dw",
+	[RIG_SPI_BCM2835] = "vk16xx,spi-bcm2835",
+	[RIG_SPI_AUX] = "vk16xx,spi-bcm2835aux",
+	[RIG_SPI_3WIRE] = "vk16xx,spi-bcm2835",
+	[RIG_SPI_GPIO] = "spi-gpio",
+	[RIG_I2C] = "i2c-gpio",
+	[RIG_I2C_BCM2835] = "vk16xx,i2c-bcm2835",
+	[RIG_I2C_DESIGNWARE] = "vk16xx,i2c-designware",
+};
+
+/* @vias has a bit for each that is wanted. */
+static const void *rig_next_bus(const void *prev, char *desc, unsigned int vias)
 {
 	const struct rig_bus *bus = prev ? (const struct rig_bus *)prev + 1 : rig_buses;
 
-	if (bus == rig_buses + ARRAY_SIZE(rig_buses) || bus->via > last)
-		return NULL;
+	for (; bus < rig_buses + ARRAY_SIZE(rig_buses); bus++) {
+		if (vias & BIT(bus->via)) {
+			strscpy(desc, bus->name, KUNIT_PARAM_DESC_SIZE);
+			return bus;
+		}
+	}
 
-	strscpy(desc, bus->name, KUNIT_PARAM_DESC_SIZE);
-
-	return bus;
+	return NULL;
 }
 
 RIG_GENERATOR(rig_every_bus)
 {
-	return rig_next_bus(prev, desc, RIG_I2C);
+	return rig_next_bus(prev, desc, UINT_MAX);
 }
 
 RIG_GENERATOR(rig_gpio_and_spi)
 {
-	return rig_next_bus(prev, desc, RIG_SPI_3WIRE);
+	return rig_next_bus(prev, desc, BIT(RIG_I2C) - 1);
 }
 
 RIG_GENERATOR(rig_gpio_only)
 {
-	return rig_next_bus(prev, desc, RIG_GPIO);
+	return rig_next_bus(prev, desc, BIT(RIG_GPIO));
+}
+
+RIG_GENERATOR(rig_controllers)
+{
+	return rig_next_bus(prev, desc, ~(u32)(BIT(RIG_GPIO) | BIT(RIG_I2C)));
 }
 
 /* The line that the @nth panel has to itself is STB, or on two wires DIO. */
@@ -58,7 +81,7 @@ static unsigned int rig_pin(const struct rig *rig, enum vchip_pin pin, unsigned 
 			    enum vchip_pin own)
 {
 	static const u8 usual[] = { [VCHIP_CLK] = 17, [VCHIP_DIO] = 27, [VCHIP_STB] = 22 };
-	static const u8 further[] = { 0, 23, 24, 25, 26, 16 };
+	static const u8 further[] = { 0, 23, 24, 25, 26, 16, 12, 13 };
 
 	if (nth && pin == own)
 		return further[nth];
@@ -122,9 +145,6 @@ static void rig_describe_gpios(struct rig *rig)
 
 static void rig_describe_spi(struct rig *rig, struct device_node *host)
 {
-	enum rig_via via = rig->setup.via;
-	u32 modes = via == RIG_SPI_MODE_0 ? 0 : via == RIG_SPI ? SPI_MODE_3 :
-		    SPI_MODE_3 | SPI_3WIRE | SPI_LSB_FIRST;
 	u32 selects[3][3];
 	unsigned int nth;
 
@@ -134,9 +154,6 @@ static void rig_describe_spi(struct rig *rig, struct device_node *host)
 		selects[nth][2] = GPIO_ACTIVE_LOW;
 	}
 
-	rig_add_string(rig, host, "compatible",
-		       via == RIG_SPI_GPIO ? "spi-gpio" : "vk16xx,virtual-spi");
-	rig_add_cells(rig, host, "vk16xx,mode-bits", &modes, 1);
 	rig_add_gpio(rig, host, "sck-gpios", VCHIP_CLK, GPIO_ACTIVE_HIGH);
 	rig_add_gpio(rig, host, "mosi-gpios", VCHIP_DIO, GPIO_ACTIVE_HIGH);
 	rig_add_cells(rig, host, "cs-gpios", (u32 *)selects, sizeof(selects) / sizeof(u32));
@@ -147,7 +164,6 @@ static void rig_describe_i2c(struct rig *rig, struct device_node *host)
 	u32 hz = rig->setup.hz ?: fastest ? 250000 : 100000;
 	u32 half_us = DIV_ROUND_UP(500000, hz);
 
-	rig_add_string(rig, host, "compatible", "i2c-gpio");
 	rig_add_gpio(rig, host, "scl-gpios", VCHIP_CLK, GPIO_OPEN_DRAIN);
 	rig_add_gpio(rig, host, "sda-gpios", VCHIP_DIO, GPIO_OPEN_DRAIN);
 	rig_add_cells(rig, host, "i2c-gpio,delay-us", &half_us, 1);
@@ -169,29 +185,30 @@ void rig_describe_bus(struct rig *rig)
 
 	if (!rig->setup.unlabelled && !of_property_present(rig->node, "label"))
 		rig_add_string(rig, rig->node, "label", rig->setup.name);
-	if (rig->setup.via != RIG_I2C)
+	if (rig->setup.via < RIG_I2C)
 		rig_add_clock(rig, "spi-max-frequency");
 	if (rig->setup.nth)
 		return;
 
 	rig->host_node = rig_add_node(rig, rig->node->parent, rig_host_name(rig));
-	(rig->setup.via == RIG_I2C ? rig_describe_i2c : rig_describe_spi)(rig, rig->host_node);
+	rig_add_string(rig, rig->host_node, "compatible", rig_hosts[rig->setup.via]);
+	(rig->setup.via >= RIG_I2C ? rig_describe_i2c : rig_describe_spi)(rig, rig->host_node);
 }
 
 /* A fixture is no child of the host, so its device starts without a node, or a driver. */
 static struct device *rig_make_client(struct rig *rig, struct device *adapter)
 {
-	bool three_wire = rig->setup.via == RIG_SPI_3WIRE || rig->setup.via == RIG_SPI_GPIO;
 	struct i2c_board_info on_i2c = { I2C_BOARD_INFO("panel", rig->setup.address ?: 0x24) };
 	struct spi_board_info on_spi = {
 		.modalias = "panel",
 		.chip_select = rig->setup.nth,
-		.mode = three_wire ? SPI_3WIRE | SPI_LSB_FIRST : 0,
+		.mode = rig->setup.via == RIG_SPI_GPIO ? SPI_3WIRE | SPI_LSB_FIRST :
+			rig->setup.via == RIG_SPI_3WIRE ? SPI_3WIRE : 0,
 	};
 	struct i2c_client *client;
 	struct spi_device *spi;
 
-	if (rig->setup.via == RIG_I2C) {
+	if (rig->setup.via >= RIG_I2C) {
 		client = i2c_new_client_device(to_i2c_adapter(adapter), &on_i2c);
 		KUNIT_ASSERT_NOT_ERR_OR_NULL(rig->test, client);
 		return &client->dev;

@@ -129,7 +129,7 @@ struct rig *rig_prepare(struct kunit *test, const struct rig_setup *setup)
 {
 	static const char * const names[] = {
 		"led-panel", "led-panel-2", "led-panel-3", "led-panel-4", "led-panel-5",
-		"led-panel-6",
+		"led-panel-6", "led-panel-7", "led-panel-8",
 	};
 	struct rig *rig = kunit_kzalloc(test, sizeof(*rig), GFP_KERNEL);
 	static bool have_fixtures;
@@ -155,6 +155,8 @@ struct rig *rig_prepare(struct kunit *test, const struct rig_setup *setup)
 		rig_apply_overlay(rig, "fixtures/mistakes", true);
 		have_fixtures = true;
 	}
+	if (setup->after)
+		rig_apply_overlay(rig, setup->after, false);
 	if (setup->overlay)
 		rig_apply_overlay(rig, setup->overlay, false);
 	KUNIT_ASSERT_EQ(test, kunit_add_action_or_reset(test, rig_dismantle, rig), 0);
@@ -183,7 +185,7 @@ bool rig_probe(struct rig *rig)
 	}
 
 	rig->driver = dev_is_platform(rig->dev) ? "vk16xx" :
-		      rig->setup.via == RIG_I2C ? "vk16xx-i2c" : "vk16xx-spi";
+		      rig->setup.via >= RIG_I2C ? "vk16xx-i2c" : "vk16xx-spi";
 	snprintf(rig->log_prefix, sizeof(rig->log_prefix), "%s %s: ", rig->driver,
 		 dev_name(rig->dev));
 

@@ -21,16 +21,20 @@
 enum rig_via {
 	RIG_OWN_BUS,		/* GPIOs, or i2c-gpio for a part of the 1650 kind */
 	RIG_GPIO,
-	RIG_SPI,		/* as on a Pi 5: mode 3, but no 3-wire or LSB first */
-	RIG_SPI_MODE_0,		/* as on a Pi's SPI1: not even mode 3 */
-	RIG_SPI_3WIRE,		/* it has all three, and the node asks for them */
+	RIG_SPI,		/* spi-dw, as on a Pi 5 */
+	RIG_SPI_BCM2835,	/* the older Pis' SPI0 */
+	RIG_SPI_AUX,		/* their SPI1, which lacks mode 3 */
+	RIG_SPI_3WIRE,		/* their SPI0, with spi-3wire */
 	RIG_SPI_GPIO,		/* spi-gpio, as a tm16xx board has it */
-	RIG_I2C,
+	RIG_I2C,		/* i2c-gpio */
+	RIG_I2C_BCM2835,
+	RIG_I2C_DESIGNWARE,
 };
 
 /* A 0 or NULL is the default. */
 struct rig_setup {
 	const char *overlay;		/* a shipped one, in the build folder */
+	const char *after;		/* a fixture to apply before that */
 	const char *node;		/* or else a node below /fixtures */
 	const char *part;		/* vinka,vk1q68d */
 	enum rig_via via;
@@ -91,6 +95,7 @@ struct rig_bus {
 RIG_GENERATOR(rig_every_bus);
 RIG_GENERATOR(rig_gpio_and_spi);
 RIG_GENERATOR(rig_gpio_only);
+RIG_GENERATOR(rig_controllers);
 
 #define RIG_SUITE(suite_name, cases)				\
 	static struct kunit_suite cases##_suite = {		\
@@ -106,6 +111,7 @@ RIG_GENERATOR(rig_gpio_only);
 #define BUS_CASE(name)		KUNIT_CASE_PARAM(name, rig_every_bus)
 #define GPIO_SPI_CASE(name)	KUNIT_CASE_PARAM(name, rig_gpio_and_spi)
 #define GPIO_CASE(name)		KUNIT_CASE_PARAM(name, rig_gpio_only)
+#define CONTROLLER_CASE(name)	KUNIT_CASE_PARAM(name, rig_controllers)
 
 /* rig.c: setting up */
 struct rig *rig_prepare(struct kunit *test, const struct rig_setup *setup);
@@ -152,6 +158,8 @@ void rig_keys_finish(struct rig *rig);
 unsigned int rig_key_ms(struct rig *rig);
 void rig_key(struct rig *rig, unsigned int k, unsigned int ks, bool down);
 const char *rig_events(struct rig *rig);
+
+#define NO_ANSWER	"the chip does not answer: check its power and wiring\n"
 
 #define EXPECT_STR(rig, found, wanted)	KUNIT_EXPECT_STREQ((rig)->test, found, wanted)
 #define EXPECT_READING(read, which, wanted, ...) do {				\

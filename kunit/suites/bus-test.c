@@ -22,7 +22,7 @@ static void a_label_is_the_name(struct kunit *test)
 	rig_open(rig);
 	EXPECT_STR(rig, rig->handle.dev->name, "front keys");
 	KUNIT_EXPECT_EQ(test, rig->handle.dev->id.bustype,
-			via == RIG_GPIO ? BUS_HOST : via == RIG_I2C ? BUS_I2C : BUS_SPI);
+			via == RIG_GPIO ? BUS_HOST : via >= RIG_I2C ? BUS_I2C : BUS_SPI);
 	EXPECT_FILE(rig, "/sys/class/leds/front::alarm/device/num_digits", "3");
 }
 
@@ -140,7 +140,7 @@ static void a_failed_i2c_transfer_is_a_fault(struct kunit *test)
 
 	adapter->pre_xfer = bus_fail;
 	rig_show(rig, "321");
-	rig_wait(1000);
+	rig_wait(900);
 	EXPECT_FILE(rig, "status", "fault");
 	EXPECT_EVENTS(rig, "@1 -48");
 	EXPECT_STR(rig, rig_log(rig), "the I2C transfer fails: -EIO\n");

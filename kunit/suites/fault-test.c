@@ -2,7 +2,6 @@
 /* What goes wrong in the field, on each bus that can show it */
 #include "rig.h"
 
-#define NO_ANSWER	"the chip does not answer: check its power and wiring\n"
 #define STUCK_LOW	"DIO stays low: check for a short, and that it has a pull-up\n"
 #define NO_ECHO	\
 	"MISO does not follow MOSI: check that both reach DIO, or lower spi-max-frequency\n"
@@ -239,13 +238,13 @@ static void dio_stuck_high(struct kunit *test)
 	fault_comes_and_goes(test, VCHIP_DIO_STUCK_HIGH, NO_ANSWER);
 }
 
-/* On 3-wire SPI and i2c-gpio it reads as "no key", so only the refresh heals it. */
+/* On 3-wire SPI and on I2C it reads as "no key" or fails the controller, and heals later. */
 static void dio_stuck_low(struct kunit *test)
 {
 	enum rig_via via = RIG_BUS(test)->via;
 	struct rig *rig;
 
-	if (via != RIG_SPI_3WIRE && via != RIG_I2C) {
+	if (via != RIG_SPI_3WIRE && via < RIG_I2C) {
 		fault_comes_and_goes(test, VCHIP_DIO_STUCK_LOW,
 				     via == RIG_GPIO ? STUCK_LOW : NO_ECHO);
 		return;
@@ -255,6 +254,8 @@ static void dio_stuck_low(struct kunit *test)
 	vchip_set_fault(rig->chip, VCHIP_DIO_STUCK_LOW);
 	rig_wait(1500);
 	EXPECT_EVENTS(rig, "@0 -30");
+	EXPECT_STR(rig, rig_log(rig),
+		   via == RIG_I2C_DESIGNWARE ? "the I2C transfer fails: -EAGAIN\n" : "");
 	vchip_set_fault(rig->chip, VCHIP_HEALTHY);
 	rig_wait(1100);
 	EXPECT_EVENTS(rig, "@0 +30");
@@ -386,6 +387,7 @@ static void a_slow_line_works_at_4_khz_and_sleeps(struct kunit *test)
 	struct rig *rig = RIG_PREPARE(test, .on_bus = true, .node = "small",
 				      .hz = 4000, .open_drain = true);
 	unsigned long sleeps;
+	unsigned int i;
 
 	rig->chip->rise_ns = 100000;
 	fault_busy(rig_start(rig));
@@ -395,6 +397,12 @@ static void a_slow_line_works_at_4_khz_and_sleeps(struct kunit *test)
 	rig_wait(200);
 	KUNIT_EXPECT_GT(test, rig->chip->stats.clocks, 100);
 	KUNIT_EXPECT_GE(test, rig_thread(rig)->nvcsw - sleeps, 2 * rig->chip->stats.clocks - 2);
+
+	/* None of those sleeps may count towards the load average. */
+	for (i = 0; i < 200; i++) {
+		rig_wait_us(170);
+		KUNIT_ASSERT_NE(test, task_state_to_char(rig_thread(rig)), 'D');
+	}
 }
 
 static void fault_too_slow_a_line(struct kunit *test, unsigned int rise_ns)
@@ -441,18 +449,22 @@ static void without_a_pull_up_a_driven_dio_still_shows_text(struct kunit *test)
 
 static void a_slow_bus_stretches_the_poll_and_serves_the_display(struct kunit *test)
 {
-	struct rig *rig = RIG_ON_BUS(test, .node = "small", .hz = 1000);
+	enum rig_via via = RIG_BUS(test)->via;
+	unsigned int hz = via == RIG_GPIO ? 1000 : 4000;
+	struct rig *rig = RIG_ON_BUS(test, .node = "small", .hz = hz);
+	/* spi-bcm2835aux goes no slower than 30.5 kHz, where every poll has time. */
+	unsigned int clocks = via == RIG_SPI_AUX ? 250 * 48 : hz;
 
 	rig_set(rig, "refresh_ms", "0");
 	rig_open(rig);
 	rig_show(rig, "123");
 	EXPECT_LIT(rig, 3, "06 5B 4F");
 
-	/* At 1 kHz a clock is 1 ms, and polls may take half of the time; one may be under way. */
+	/* Polls get one second of the two. On SPI one takes 47 periods; one may be under way. */
 	vchip_clear_stats(rig->chip);
 	rig_wait(2000);
-	KUNIT_EXPECT_GT(test, rig->chip->stats.clocks, 700);
-	KUNIT_EXPECT_LE(test, rig->chip->stats.clocks, 1000 + 48);
+	KUNIT_EXPECT_GT(test, rig->chip->stats.clocks, clocks * 7 / 10);
+	KUNIT_EXPECT_LE(test, rig->chip->stats.clocks, clocks * 48 / 47 + 48);
 
 	rig_key(rig, 1, 1, true);
 	rig_wait(250);
@@ -475,13 +487,16 @@ static void gpio_writes_may_be_posted(struct kunit *test)
 	fault_expect_whole(fault_busy(rig_start(rig)));
 }
 
+/* An SPI controller is tried less often after a second; vk16xx-controllers has that. */
 static void fault_controller_errors(struct rig *rig)
 {
+	unsigned int ms = rig->host ? 900 : 2000;
+
 	rig_set(rig, "refresh_ms", "0");
 	rig->chip->board->error = -EIO;
-	rig_wait(1000);
+	rig_wait(ms / 2);
 	KUNIT_EXPECT_EQ(rig->test, rig_try(rig, "brightness", "3"), 0);
-	rig_wait(1000);
+	rig_wait(ms / 2);
 	rig->chip->board->error = 0;
 	EXPECT_FILE(rig, "status", "fault");
 	EXPECT_STR(rig, rig_log(rig), rig->host ? "the SPI controller fails: -EIO\n" :

@@ -46,26 +46,8 @@ static void shutdown_clears_the_panel_for_good(struct kunit *test)
 	lifecycle_expect_dark_and_silent(rig);
 }
 
-/* At once after the write, and in the dark half of a blink */
-static void a_retained_picture_outlasts_the_shutdown(struct kunit *test)
-{
-	struct rig *rig = RIG_ON_BUS(test, .node = "retained");
-
-	rig_set(rig, "brightness", "3");
-	rig_set(rig, "leds/led-panel/trigger", "timer");
-	rig_wait(200);
-	EXPECT_FILE(rig, "brightness", "0");
-	KUNIT_ASSERT_EQ(test, rig_try(rig, "display/message", "OFF"), 0);
-	rig->dev->bus->shutdown(rig->dev);
-
-	vchip_clear_stats(rig->chip);
-	rig_wait(2000);
-	EXPECT_LIT(rig, 3, "3F 71 71");
-	KUNIT_EXPECT_EQ(test, rig->chip->pulse_width, 2);
-	KUNIT_EXPECT_EQ(test, rig->chip->stats.gpio_calls, 0);
-}
-
-static void but_not_a_suspend_or_an_unbind(struct kunit *test)
+/* tools/tests/shutdown has what retain-state-shutdown does, in a guest that is powered off. */
+static void a_retained_picture_outlasts_no_suspend_or_unbind(struct kunit *test)
 {
 	struct rig *rig = RIG(test, .node = "retained");
 
@@ -108,7 +90,7 @@ static void a_missing_chip_does_not_stop_a_suspend(struct kunit *test)
 	rig_resume(rig);
 	rig_settle(rig);
 	EXPECT_FILE(rig, "status", "fault");
-	EXPECT_STR(rig, rig_log(rig), "the chip does not answer: check its power and wiring\n");
+	EXPECT_STR(rig, rig_log(rig), NO_ANSWER);
 }
 
 static void two_panels_keep_apart(struct kunit *test)
@@ -139,8 +121,7 @@ static void two_panels_keep_apart(struct kunit *test)
 static struct kunit_case lifecycle_tests[] = {
 	BUS_CASE(unbind_clears_the_panel),
 	BUS_CASE(shutdown_clears_the_panel_for_good),
-	BUS_CASE(a_retained_picture_outlasts_the_shutdown),
-	KUNIT_CASE(but_not_a_suspend_or_an_unbind),
+	KUNIT_CASE(a_retained_picture_outlasts_no_suspend_or_unbind),
 	BUS_CASE(power_lost_in_suspend_is_made_up_for),
 	BUS_CASE(a_missing_chip_does_not_stop_a_suspend),
 	BUS_CASE(two_panels_keep_apart),

@@ -47,6 +47,26 @@ static void the_plan_is_as_short_as_brute_force(struct kunit *test)
 	}
 }
 
+static void a_level_that_the_part_lacks_is_its_highest(struct kunit *test)
+{
+	static const struct { const char *part; u8 sent; } cases[] = {
+		{ "vinka,vk1q68d", 0x8f },
+		{ "titanmec,tm1650", 0x01 },
+		{ "fdhisi,fd655", 0x01 },
+	};
+	struct vk16xx_state wanted = { .brightness = 255 };
+	struct vk16xx_plan plan;
+	unsigned int i;
+
+	for (i = 0; i < ARRAY_SIZE(cases); i++) {
+		struct vk16xx_shadow shadow = { .state.brightness = 1, .valid = true };
+
+		vk16xx_flush_plan(pure_chip(cases[i].part), &shadow, &wanted, &plan);
+		KUNIT_ASSERT_EQ(test, plan.count, 1);
+		KUNIT_EXPECT_EQ(test, plan.frames[0].bytes[plan.frames[0].len - 1], cases[i].sent);
+	}
+}
+
 static const struct scan_case {
 	const char *name, *part;
 	u8 data[5];
@@ -87,6 +107,7 @@ static void decodes_keys(struct kunit *test)
 
 static struct kunit_case plan_tests[] = {
 	KUNIT_CASE(the_plan_is_as_short_as_brute_force),
+	KUNIT_CASE(a_level_that_the_part_lacks_is_its_highest),
 	KUNIT_CASE_PARAM(decodes_keys, scan_gen_params),
 	{ }
 };

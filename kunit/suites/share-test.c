@@ -2,8 +2,6 @@
 /* Several panels on the same GPIOs */
 #include "rig.h"
 
-#define NO_ANSWER	"the chip does not answer: check its power and wiring\n"
-
 static void share_expect_working(struct rig *rig, const char *digit, const char *lit)
 {
 	if (!rig->open)
@@ -124,6 +122,30 @@ static void a_broken_frame_does_not_take_in_the_next_panels(struct kunit *test)
 	EXPECT_STR(one, one->chip->stats.log, "|");
 }
 
+static void polls_on_shared_lines_take_half_of_the_time_together(struct kunit *test)
+{
+	struct rig *rigs[2];
+	unsigned int i;
+
+	for (i = 0; i < 2; i++) {
+		rigs[i] = RIG_PREPARE(test, .node = i ? "small-too" : "small", .nth = i,
+				      .hz = 100000);
+		rig_add_cells(rigs[i], rigs[i]->node, "poll-interval", &(u32){ 1 }, 1);
+		rig_set(rig_start(rigs[i]), "refresh_ms", "0");
+	}
+	rig_open(rigs[0]);
+	rig_open(rigs[1]);
+	rig_wait(100);
+	vchip_clear_stats(rigs[0]->chip);
+	vchip_clear_stats(rigs[1]->chip);
+	rig_wait(1000);
+
+	/* Both chips see every clock, which takes 10 us. A poll has 48. */
+	KUNIT_EXPECT_LE(test, rigs[0]->chip->stats.clocks, 50000);
+	KUNIT_EXPECT_GE(test, rigs[0]->chip->stats.reads, 470);
+	KUNIT_EXPECT_GE(test, rigs[1]->chip->stats.reads, 470);
+}
+
 #define THREE	", but 3-wire panels can share only CLK and DIO together\n"
 #define TWO	", but 2-wire panels can share only CLK, with each other\n"
 #define TM1637	"titanmec,tm1637"
@@ -178,6 +200,7 @@ static struct kunit_case share_tests[] = {
 	GPIO_SPI_CASE(a_missing_chip_is_its_own_panels_fault),
 	GPIO_CASE(so_is_a_failing_gpio_of_its_own),
 	KUNIT_CASE(a_broken_frame_does_not_take_in_the_next_panels),
+	KUNIT_CASE(polls_on_shared_lines_take_half_of_the_time_together),
 	KUNIT_CASE_PARAM(an_overlap_that_cannot_work_names_both_panels, overlap_gen_params),
 	{ }
 };

@@ -67,15 +67,17 @@ static void text_check(struct kunit *test, const char *part, enum rig_via via)
 	rig_finish(rig);
 }
 
-/* On a TM1650 and a TM1637 too, where their modules have that wiring */
+/* On every controller; on a 1650 and a TM1637 where their modules have that wiring */
 static void stands_still(struct kunit *test)
 {
 	const struct text_case *c = test->param_value;
+	enum rig_via via;
 
-	text_check(test, c->part, RIG_GPIO);
-	text_check(test, c->part, RIG_SPI);
-	if (strstarts(c->node, "four") && !c->part)
-		text_check(test, "titanmec,tm1650", RIG_I2C);
+	for (via = RIG_GPIO; via <= RIG_SPI_3WIRE; via++)
+		text_check(test, c->part, via);
+	for (via = RIG_I2C; via <= RIG_I2C_DESIGNWARE; via++)
+		if (strstarts(c->node, "four") && !c->part)
+			text_check(test, via == RIG_I2C ? "titanmec,tm1650" : "wxicore,aip650", via);
 	if (strstarts(c->node, "clock-module"))
 		text_check(test, "titanmec,tm1637", RIG_GPIO);
 }

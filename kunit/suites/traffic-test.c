@@ -148,10 +148,10 @@ static void polls_and_flushes_allocate_nothing_and_waste_no_call(struct kunit *t
 		KUNIT_EXPECT_EQ(test, rig->chip->stats.idle_calls, 0);
 }
 
-/* At 1 kHz a flush takes 100 ms, and every write still returns at once. */
+/* At 4 kHz a flush takes 25 ms, and every write still returns at once. */
 static void writers_never_wait_for_the_bus(struct kunit *test)
 {
-	struct rig *rig = RIG_ON_BUS(test, .node = "small", .hz = 1000);
+	struct rig *rig = RIG_ON_BUS(test, .node = "small", .hz = 4000);
 	unsigned int i;
 	s64 began;
 

@@ -322,6 +322,22 @@ static int vchip_board_probe(struct platform_device *pdev)
 	       devm_gpiochip_add_data(dev, &board->gc, board);
 }
 
+/* This comes after the panels' own. It logs what each chip is left with, two seconds on. */
+static void vchip_board_shutdown(struct platform_device *pdev)
+{
+	struct vchip_board *board = platform_get_drvdata(pdev);
+	struct vchip *chip;
+
+	list_for_each_entry(chip, &board->chips, node) {
+		vchip_clear_stats(chip);
+		msleep(2000);
+		pr_info("left: %*ph, brightness %u, %s, %s\n", vchip_ram_size(chip), chip->ram,
+			chip->on ? chip->pulse_width + 1 : 0,
+			chip->stats.gpio_calls ? "changing" : "steady",
+			memchr_inv(chip->violations, 0, sizeof(chip->violations)) ? "hurt" : "sound");
+	}
+}
+
 static const struct of_device_id vchip_board_match[] = {
 	{ .compatible = "vk16xx,virtual-gpio" },
 	{ }
@@ -333,4 +349,5 @@ struct platform_driver vchip_board_driver = {
 		.of_match_table = vchip_board_match,
 	},
 	.probe = vchip_board_probe,
+	.shutdown = vchip_board_shutdown,
 };

@@ -260,6 +260,7 @@ void vchip_end_frame(struct vchip *chip)
 {
 	chip->in_frame = false;
 	chip->answering = false;
+	chip->framed = true;
 	chip->missed_command |= chip->disturbed;
 	chip->stats.frames++;
 	strlcat(chip->stats.log, "|", sizeof(chip->stats.log));

@@ -3,7 +3,9 @@
 
 #include "vchip.h"
 
-static struct platform_driver * const vchip_drivers[] = { &vchip_board_driver, &vchip_spi_driver };
+static struct platform_driver * const vchip_drivers[] = {
+	&vchip_board_driver, &vchip_spi_driver, &vchip_i2c_driver,
+};
 
 static int __init vchip_init(void)
 {
@@ -17,5 +19,5 @@ static void __exit vchip_exit(void)
 }
 module_exit(vchip_exit);
 
-MODULE_DESCRIPTION("Virtual VK16xx chips behind a GPIO and an SPI controller, for tests");
+MODULE_DESCRIPTION("Virtual VK16xx chips behind GPIO, SPI and I2C controllers, for tests");
 MODULE_LICENSE("GPL");

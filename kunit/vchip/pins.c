@@ -168,6 +168,15 @@ static void vchip_drive_clk(struct vchip *chip, bool level)
 	}
 }
 
+/*
+ * Some SPI controllers first raise their clock within a frame, and no driver can stop
+ * them. The chip drops the ninth bit, so that is allowed once, if the byte is "off".
+ */
+static bool vchip_shifted_into_off(const struct vchip *chip)
+{
+	return !chip->framed && chip->bytes == 1 && chip->bit == 1 && chip->command >> 1 == 0x40;
+}
+
 static void vchip_drive_stb(struct vchip *chip, bool level)
 {
 	if (level == chip->stb)
@@ -179,7 +188,7 @@ static void vchip_drive_stb(struct vchip *chip, bool level)
 		vchip_check(chip, chip->stb_rose_at, STB_PULSE_NS, VCHIP_STB_PULSE);
 	} else if (level && chip->in_frame) {
 		vchip_check(chip, chip->clk_rose_at, CLK_TO_STB_NS, VCHIP_CLK_TO_STB);
-		if (chip->bit)
+		if (chip->bit && !vchip_shifted_into_off(chip))
 			vchip_violate(chip, VCHIP_PARTIAL_BYTE);
 		vchip_end_frame(chip);
 		vchip_output(chip, true);

@@ -1,41 +1,108 @@
 // SPDX-License-Identifier: GPL-2.0-only
 /*
- * An SPI controller that keeps time, on two lines of the virtual GPIO controller:
- * sck-gpios and mosi-gpios. vk16xx,mode-bits says what it can do. MISO is on DIO,
- * and MOSI reaches it through a resistor; only in 3-wire mode does it drive DIO
- * high. It adds no pause of its own, so any that a chip needs must be asked for.
+ * The Raspberry Pis' SPI controllers, each with the habits of its driver, on two lines
+ * of the virtual GPIO controller: sck-gpios and mosi-gpios. MISO is on DIO, and MOSI
+ * reaches it through a resistor; only in 3-wire mode does it drive DIO high. They
+ * keep time and add no pause of their own, so any that a chip needs must be asked for.
  */
 #include <linux/cleanup.h>
 #include <linux/delay.h>
-#include <linux/gpio/consumer.h>
 #include <linux/of.h>
 #include <linux/spi/spi.h>
 
 #include "vchip.h"
 
-/* A sleep ends less exactly than this. */
-#define VCHIP_SPI_WAKE_NS	2000
+#ifndef SPI_CONTROLLER_GPIO_SS
+#define SPI_CONTROLLER_GPIO_SS	SPI_MASTER_GPIO_SS
+#endif
 
-struct vchip_spi {
-	struct vchip_board *board;
-	u32 sck, dio;
+/* Writing the registers, between a new idle level and the first bit */
+#define VCHIP_SPI_CONFIGURE_NS	1000
+
+struct vchip_spi_habits {
+	u32 mode_bits;
+	u32 clock_hz;
+	u32 (*limit)(u32 divider);	/* what its register makes of an even one */
+	bool idles_late;		/* the clock takes its level with the chip selected */
+	bool needs_select;		/* without a chip select it makes no clock */
+	bool resets;			/* after each message, so that the clock is low */
 };
 
-static enum vchip_drive vchip_spi_level(bool high)
+struct vchip_spi {
+	const struct vchip_spi_habits *habits;
+	struct vchip_board *board;
+	u32 sck, dio;
+	bool selected;
+};
+
+static u32 vchip_bcm2835_limit(u32 divider)
 {
-	return high ? VCHIP_HIGH : VCHIP_LOW;
+	return min(divider, 65536U);
+}
+
+static u32 vchip_aux_limit(u32 divider)
+{
+	return min(divider, 8192U);
+}
+
+static u32 vchip_dw_limit(u32 divider)
+{
+	return divider % 65536;
+}
+
+/* SPI0 of the Pi 1 to 4 */
+static const struct vchip_spi_habits vchip_bcm2835 = {
+	SPI_CPOL | SPI_CPHA | SPI_3WIRE, 250000000, vchip_bcm2835_limit,
+};
+
+/* Their SPI1 and SPI2 */
+static const struct vchip_spi_habits vchip_bcm2835aux = {
+	SPI_CPOL, 250000000, vchip_aux_limit, .resets = true,
+};
+
+/* The Pi 5's */
+static const struct vchip_spi_habits vchip_dw = {
+	SPI_CPOL | SPI_CPHA, 200000000, vchip_dw_limit, .idles_late = true, .needs_select = true,
+};
+
+static void vchip_spi_idle(struct vchip_spi *port, bool high)
+{
+	enum vchip_drive level = high ? VCHIP_HIGH : VCHIP_LOW;
+
+	if (port->board->lines[port->sck] == level)
+		return;
+
+	scoped_guard(spinlock_irqsave, &port->board->lock)
+		vchip_set_line(port->board, port->sck, level, vchip_clock());
+	ndelay(VCHIP_SPI_CONFIGURE_NS);
 }
 
 static int vchip_spi_prepare(struct spi_controller *host, struct spi_message *message)
 {
 	struct vchip_spi *port = spi_controller_get_devdata(host);
 
-	guard(spinlock_irqsave)(&port->board->lock);
-	port->board->spi_messages++;
-	vchip_set_line(port->board, port->sck, vchip_spi_level(message->spi->mode & SPI_CPOL),
-		       vchip_clock());
+	port->board->messages++;
+	if (!port->habits->idles_late)
+		vchip_spi_idle(port, message->spi->mode & SPI_CPOL);
 
 	return 0;
+}
+
+static int vchip_spi_unprepare(struct spi_controller *host, struct spi_message *message)
+{
+	struct vchip_spi *port = spi_controller_get_devdata(host);
+
+	if (port->habits->resets)
+		vchip_spi_idle(port, false);
+
+	return 0;
+}
+
+static void vchip_spi_select(struct spi_device *spi, bool level)
+{
+	struct vchip_spi *port = spi_controller_get_devdata(spi->controller);
+
+	port->selected = level == !!(spi->mode & SPI_CS_HIGH);
 }
 
 /* Modes 0 and 3 alike: data change as the clock falls, and count as it rises. */
@@ -52,7 +119,9 @@ static bool vchip_spi_bit(struct vchip_spi *port, enum vchip_drive out, s64 at, 
 static s64 vchip_spi_play(struct vchip_spi *port, u32 mode, struct spi_transfer *transfer)
 {
 	enum vchip_drive high = mode & SPI_3WIRE ? VCHIP_HIGH : VCHIP_RELEASED;
-	s64 half = DIV_ROUND_UP(NSEC_PER_SEC / 2, transfer->speed_hz), at = vchip_clock();
+	u32 clock_hz = port->habits->clock_hz;
+	u32 divider = port->habits->limit(2 * DIV_ROUND_UP(clock_hz / 2, transfer->speed_hz));
+	s64 half = div_u64((u64)divider * NSEC_PER_SEC / 2, clock_hz), at = vchip_clock();
 	const u8 *tx = transfer->tx_buf;
 	u8 *rx = transfer->rx_buf;
 	unsigned int i;
@@ -60,7 +129,7 @@ static s64 vchip_spi_play(struct vchip_spi *port, u32 mode, struct spi_transfer 
 	guard(spinlock_irqsave)(&port->board->lock);
 
 	for (i = 0; i < 8 * transfer->len; i++, at += 2 * half) {
-		u8 mask = mode & SPI_LSB_FIRST ? BIT(i % 8) : 0x80 >> i % 8;
+		u8 mask = 0x80 >> i % 8;
 		enum vchip_drive out = tx && tx[i / 8] & mask ? high : VCHIP_LOW;
 		bool in = vchip_spi_bit(port, !tx && mode & SPI_3WIRE ? VCHIP_RELEASED : out, at,
 					half);
@@ -81,18 +150,18 @@ static int vchip_spi_transfer(struct spi_controller *host, struct spi_device *sp
 			      struct spi_transfer *transfer)
 {
 	struct vchip_spi *port = spi_controller_get_devdata(host);
-	s64 end, left;
 
 	if (!(spi->mode & SPI_CPOL) != !(spi->mode & SPI_CPHA))
 		return -EINVAL;
 
-	end = vchip_spi_play(port, spi->mode, transfer);
-	left = div_s64(end - vchip_clock() - VCHIP_SPI_WAKE_NS, NSEC_PER_USEC);
-	if (left > 0)
-		usleep_range(left, left);
-	left = end - vchip_clock();
-	if (left > 0)
-		ndelay(left);
+	if (port->habits->idles_late)
+		vchip_spi_idle(port, spi->mode & SPI_CPOL);
+
+	/* Under way, and it never ends: the SPI core gives up on it. */
+	if (port->habits->needs_select && !port->selected)
+		return 1;
+
+	vchip_wait_until(vchip_spi_play(port, spi->mode, transfer));
 
 	return port->board->error;
 }
@@ -100,32 +169,38 @@ static int vchip_spi_transfer(struct spi_controller *host, struct spi_device *sp
 static int vchip_spi_probe(struct platform_device *pdev)
 {
 	struct device *dev = &pdev->dev;
-	struct gpio_desc *sck = devm_gpiod_get(dev, "sck", GPIOD_ASIS);
 	struct spi_controller *host;
 	struct vchip_spi *port;
-
-	if (IS_ERR(sck))
-		return PTR_ERR(sck);
 
 	host = devm_spi_alloc_host(dev, sizeof(*port));
 	if (!host)
 		return -ENOMEM;
 
 	port = spi_controller_get_devdata(host);
-	port->board = gpiochip_get_data(gpiod_to_chip(sck));
+	port->habits = device_get_match_data(dev);
+	port->board = vchip_take_lines(dev, "sck", &port->sck, "mosi-gpios", &port->dio);
+	if (IS_ERR(port->board))
+		return PTR_ERR(port->board);
+
+	/* Out of reset, each is in mode 0. */
+	vchip_spi_idle(port, false);
+
 	device_set_node(&host->dev, dev_fwnode(dev));
 	host->use_gpio_descriptors = true;
+	host->flags = SPI_CONTROLLER_GPIO_SS;
+	host->mode_bits = port->habits->mode_bits;
 	host->prepare_message = vchip_spi_prepare;
+	host->unprepare_message = vchip_spi_unprepare;
+	host->set_cs = vchip_spi_select;
 	host->transfer_one = vchip_spi_transfer;
 
-	return of_property_read_u32_index(dev->of_node, "sck-gpios", 1, &port->sck) ?:
-	       of_property_read_u32_index(dev->of_node, "mosi-gpios", 1, &port->dio) ?:
-	       of_property_read_u32(dev->of_node, "vk16xx,mode-bits", &host->mode_bits) ?:
-	       devm_spi_register_controller(dev, host);
+	return devm_spi_register_controller(dev, host);
 }
 
 static const struct of_device_id vchip_spi_match[] = {
-	{ .compatible = "vk16xx,virtual-spi" },
+	{ .compatible = "vk16xx,spi-bcm2835", .data = &vchip_bcm2835 },
+	{ .compatible = "vk16xx,spi-bcm2835aux", .data = &vchip_bcm2835aux },
+	{ .compatible = "vk16xx,spi-dw", .data = &vchip_dw },
 	{ }
 };
 

@@ -139,6 +139,7 @@ struct vchip {
 
 	/* The frame */
 	bool in_frame, answering;
+	bool framed;			/* before this one, ever */
 	bool disturbed;			/* by a fault */
 	bool missed_command;		/* perhaps, since the last data command */
 	unsigned int bit, bytes;
@@ -172,12 +173,12 @@ struct vchip_board {
 	unsigned int post_ns;		/* how late a write may reach its pin */
 	s64 posted_until;		/* when the last one does */
 	u32 noise;
-	unsigned int spi_messages;
+	unsigned int messages;		/* of its SPI and I2C controllers */
 	struct dentry *debugfs;
 };
 
 extern const char * const vchip_violation_names[VCHIP_VIOLATIONS];
-extern struct platform_driver vchip_board_driver, vchip_spi_driver;
+extern struct platform_driver vchip_board_driver, vchip_spi_driver, vchip_i2c_driver;
 
 /* For tests */
 s64 vchip_clock(void);
@@ -214,6 +215,9 @@ void vchip_drive(struct vchip *chip, enum vchip_pin pin, enum vchip_drive drive)
 bool vchip_sample_dio(struct vchip *chip);
 int vchip_set_line(struct vchip_board *board, unsigned int gpio, enum vchip_drive drive, s64 at);
 int vchip_get_line(struct vchip_board *board, unsigned int gpio, s64 at);
+struct vchip_board *vchip_take_lines(struct device *dev, const char *clock_name, u32 *clock,
+				     const char *data_property, u32 *data);
+void vchip_wait_until(s64 end);
 void vchip_debugfs_init(struct vchip_board *board);
 
 #endif

@@ -83,7 +83,7 @@ uml_driver() {
 # Builds the virtual chip and the KUnit module, and their trees.
 uml_tests() {
 	kbuild "$modules/tests" kunit -C "$uml" ARCH=um KCFLAGS=-Werror &&
-		make -s -C "$top" overlays build/dtparams build/fixtures/{board.dtb,panels.dtbo,mistakes.dtbo}
+		make -s -C "$top" overlays build/dtparams build/fixtures/{board.dtb,{panels,mistakes,spi-on}.dtbo}
 }
 
 # uml_boot SCRIPT [KERNEL-ARGUMENT]...: runs shell commands in a guest that sees the host's files
@@ -137,7 +137,8 @@ uml_kunit() {
 		echo 0 | tee /sys/kernel/debug/failslab/ignore-gfp-wait >/sys/kernel/debug/failslab/verbose &&
 		$(uml_insmod "$1") &&
 		busybox insmod build/$modules/tests/kunit/vk16xx-test.ko build='$build' $3 &&
-		busybox rmmod vk16xx_spi vk16xx_i2c vk16xx && if grep -q kmemleak=on /proc/cmdline; then
+		busybox rmmod vk16xx_spi vk16xx_i2c vk16xx && sleep 5 &&
+		if grep -q kmemleak=on /proc/cmdline; then
 			sleep 6; sleep 1; echo scan >$leaks && sleep 1 && echo scan >$leaks && ! grep . $leaks
 		fi" kunit.enable=1 kunit.autorun=1 kunit.filter_glob="$2" "${@:4}"
 }

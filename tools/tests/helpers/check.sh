@@ -57,7 +57,8 @@ refuses() {
 
 # healthy LOG: the guest's script succeeded, and its kernel did not complain.
 healthy() {
-	! grep -aE -A30 "$complaints" "$1" || return
+	# Any overlay that changes a property of the boot tree gets this warning.
+	! grep -av '^OF: overlay: WARNING: memory leak' "$1" | grep -aE -A30 "$complaints" || return
 	grep -qa '^guest: exit 0' "$1" || ! tail -n 40 "$1"
 }
 

@@ -94,6 +94,7 @@ properties:
     description: The panel's name, in place of its node's.
 
   spi-max-frequency:
+    description: Below 4000, the dividers of some controllers wrap.
     minimum: 1000
     maximum: 1000000
     default: 500000

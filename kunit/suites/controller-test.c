@@ -1,0 +1,171 @@
+// SPDX-License-Identifier: GPL-2.0-only
+/* The habits of the Raspberry Pis' own SPI and I2C controllers */
+#include <linux/spi/spi.h>
+
+#include "rig.h"
+
+/* spi-dw raises its clock with the chip selected, so 0x40 arrives as "off". */
+static void only_the_first_byte_is_shifted(struct kunit *test)
+{
+	struct rig *rig = RIG(test, .node = "no-keys", .part = "vinka,vk1616", .via = RIG_SPI);
+
+	KUNIT_EXPECT_TRUE_MSG(test, strstarts(rig->chip->stats.log, "81|00|40|C0 "), "%s",
+			      rig->chip->stats.log);
+	rig_finish(rig);
+
+	rig = RIG(test, .node = "no-keys", .part = "vinka,vk1616", .via = RIG_SPI_BCM2835);
+	KUNIT_EXPECT_TRUE_MSG(test, strstarts(rig->chip->stats.log, "40|00|40|C0 "), "%s",
+			      rig->chip->stats.log);
+}
+
+static void a_clock_that_spi_dw_cannot_make_loads_with_a_warning(struct kunit *test)
+{
+	struct rig *rig = RIG(test, .node = "small", .via = RIG_SPI, .hz = 4000);
+
+	rig_show(rig, "123");
+	EXPECT_LIT(rig, 3, "06 5B 4F");
+	rig_finish(rig);
+
+	rig = RIG(test, .node = "small", .via = RIG_SPI_BCM2835, .hz = 3999);
+	EXPECT_STR(rig, rig_log(rig),
+		   "spi-max-frequency is 3999: below 4000, some controllers' clocks run far too fast\n");
+	rig_show(rig, "123");
+	EXPECT_LIT(rig, 3, "06 5B 4F");
+	rig_finish(rig);
+
+	/* Its divider wraps, and makes 11 MHz. */
+	rig = RIG(test, .node = "empty", .part = "vinka,vk1624", .via = RIG_SPI, .hz = 3051);
+	KUNIT_EXPECT_NOT_NULL(test, strstr(rig_log(rig), "spi-max-frequency is 3051"));
+	rig_unbind(rig);
+	KUNIT_EXPECT_GT(test, rig->chip->violations[VCHIP_CLOCK_RATE], 0);
+	memset(rig->chip->violations, 0, sizeof(rig->chip->violations));
+}
+
+/* As sudo dtoverlay does it. At boot the kernel sees only the finished tree. */
+static void the_overlay_takes_spidevs_place_while_spi_is_on(struct kunit *test)
+{
+	struct rig *rig = RIG_PREPARE(test, .after = "fixtures/spi-on",
+				      .overlay = "overlays/vk16xx-spi");
+
+	EXPECT_FILE(rig, "/sys/class/leds/led-panel/device/num_digits", "4");
+
+	/* The rig's chip is not on SPI0's pins. */
+	rig_wait(10);
+	KUNIT_EXPECT_NOT_NULL(test, strstr(rig_log(rig), NO_ANSWER));
+}
+
+/* The manual gives the way out: i2c-gpio, which can ignore it. */
+static void a_tm1650s_short_ack_is_no_answer_to_a_controller(struct kunit *test)
+{
+	struct rig *rig = RIG(test, .node = "small", .part = "titanmec,tm1650",
+			      .via = RIG_I2C_BCM2835);
+
+	EXPECT_FILE(rig, "status", "fault");
+	EXPECT_STR(rig, rig_log(rig), NO_ANSWER);
+	rig_unbind(rig);
+	memset(rig->chip->violations, 0, sizeof(rig->chip->violations));
+}
+
+/* Writes all the while. Returns the seconds between the controller's next tries, of @each message. */
+static const char *controller_gaps(struct rig *rig, unsigned int seconds, unsigned int each)
+{
+	struct vchip_board *board = rig->chip->board;
+	unsigned int tenth, last = 0, len = 0;
+
+	rig->text[0] = '\0';
+	for (tenth = 1; tenth <= 10 * seconds; tenth++) {
+		board->messages = 0;
+		rig_try(rig, "display/message", tenth % 2 ? "888" : "321");
+		rig_wait(100);
+		if (!board->messages)
+			continue;
+
+		KUNIT_EXPECT_EQ(rig->test, board->messages, each);
+		if (last)
+			len += sprintf(rig->text + len, "%u ", DIV_ROUND_CLOSEST(tenth - last, 10));
+		last = tenth;
+	}
+
+	return strim(rig->text);
+}
+
+static void controller_fails(struct kunit *test, const char *node, const char *part)
+{
+	struct rig *rig = RIG(test, .node = node, .part = part, .via = RIG_BUS(test)->via);
+	struct vchip_board *board = rig->chip->board;
+	bool keys = rig->chip->part.keys;
+
+	if (keys)
+		rig_open(rig);
+	board->error = -EIO;
+	rig_try(rig, "display/message", "1");
+	rig_wait(1500);
+	EXPECT_STR(rig, controller_gaps(rig, 19, 1), "2 4 5 5");
+	EXPECT_FILE(rig, "status", "fault");
+	KUNIT_EXPECT_NOT_NULL(test, strstr(rig_log(rig), "fails: -EIO\n"));
+
+	board->error = 0;
+	rig_wait(5100);
+	rig_settle(rig);
+	EXPECT_LIT(rig, 3, "4F 5B 06");
+
+	/* That is forgotten: after a short failure it is back at once. */
+	board->error = -EIO;
+	rig_try(rig, "display/message", "123");
+	rig_wait(900);
+	board->error = 0;
+	rig_wait(110);
+	EXPECT_LIT(rig, 3, "06 5B 4F");
+	rig_log(rig);
+	rig_finish(rig);
+}
+
+static void a_failing_controller_is_tried_less_and_less(struct kunit *test)
+{
+	controller_fails(test, "small", RIG_BUS(test)->part);
+	controller_fails(test, "no-keys",
+			 RIG_BUS(test)->via >= RIG_I2C ? "fdhisi,fd6551" : "vinka,vk1624");
+}
+
+static void but_it_gets_a_last_try_at_unbind(struct kunit *test)
+{
+	struct rig *rig = RIG_ON_BUS(test, .node = "small");
+
+	rig->chip->board->error = -EIO;
+	rig_wait(10500);
+	rig->chip->board->error = 0;
+	rig_unbind(rig);
+	KUNIT_EXPECT_FALSE(test, rig->chip->on);
+	rig_log(rig);
+}
+
+/* It loses arbitration, logs that, and is asked three more times by the I2C core. */
+static void sda_stuck_low_is_a_failure_of_i2c_designware(struct kunit *test)
+{
+	struct rig *rig = RIG(test, .node = "small", .part = "wxicore,aip650",
+			      .via = RIG_I2C_DESIGNWARE);
+
+	rig_open(rig);
+	vchip_set_fault(rig->chip, VCHIP_DIO_STUCK_LOW);
+	rig_wait(1500);
+	EXPECT_STR(rig, controller_gaps(rig, 9, 4), "2 4");
+	EXPECT_STR(rig, rig_log(rig), "the I2C transfer fails: -EAGAIN\n");
+
+	vchip_set_fault(rig->chip, VCHIP_HEALTHY);
+	rig_wait(5100);
+	EXPECT_FILE(rig, "status", "ok");
+	EXPECT_LIT(rig, 3, "4F 5B 06");
+}
+
+static struct kunit_case controller_tests[] = {
+	KUNIT_CASE(only_the_first_byte_is_shifted),
+	KUNIT_CASE(a_clock_that_spi_dw_cannot_make_loads_with_a_warning),
+	KUNIT_CASE(the_overlay_takes_spidevs_place_while_spi_is_on),
+	KUNIT_CASE(a_tm1650s_short_ack_is_no_answer_to_a_controller),
+	CONTROLLER_CASE(a_failing_controller_is_tried_less_and_less),
+	CONTROLLER_CASE(but_it_gets_a_last_try_at_unbind),
+	KUNIT_CASE(sda_stuck_low_is_a_failure_of_i2c_designware),
+	{ }
+};
+
+RIG_SUITE("vk16xx-controllers", controller_tests);
