@@ -120,6 +120,11 @@ static void traffic(struct kunit *test)
 		bench_row(rig, "Two-byte writes that this takes", COUNT, rig->chip->stats.frames, 1,
 			  1);
 
+	bench_row(rig, "One digit changes, through segments", CLOCKS,
+		  bench_clocks_of(rig, "segments", "- - 49"), digit, digit);
+	bench_row(rig, "The same segments again", CLOCKS,
+		  bench_clocks_of(rig, "segments", "06 5b 49 66"), 0, 0);
+
 	messages = rig->chip->board->messages;
 	bench_row(rig, "One key poll", CLOCKS, bench_one_poll(rig), part->poll_clocks,
 		  part->poll_clocks);
@@ -351,19 +356,15 @@ static struct rig *bench_board(struct kunit *test, unsigned int nth, u32 poll_ms
 	};
 	struct rig *rig = RIG_PREPARE(test, .node = nodes[nth], .part = "titanmec,tm1638",
 				      .hz = 250000, .nth = nth);
-	struct device_node *digits = rig_add_node(rig, rig->node, "digits"), *digit;
+	struct device_node *digits = rig_add_node(rig, rig->node, "digits");
 	u32 at, i, pairs[16];
-	char name[16];
 
 	rig_add_cells(rig, rig->node, "linux,keymap", &(u32){ 0x02000000 | KEY_F1 }, 1);
 	rig_add_cells(rig, rig->node, "poll-interval", &poll_ms, 1);
 	for (at = 0; at < 8; at++) {
 		for (i = 0; i < 16; i++)
 			pairs[i] = i % 2 ? i / 2 : at;
-		sprintf(name, "digit@%u", at);
-		digit = rig_add_node(rig, digits, name);
-		rig_add_cells(rig, digit, "reg", &at, 1);
-		rig_add_cells(rig, digit, "segments", pairs, 16);
+		rig_add_digit(rig, digits, at, pairs, 8);
 	}
 	rig->chip->rise_ns = 1200;
 

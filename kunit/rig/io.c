@@ -149,6 +149,17 @@ const char *rig_lit(struct rig *rig, unsigned int grids)
 	return rig->text;
 }
 
+/* How many grids such a text has */
+unsigned int rig_words(const char *text)
+{
+	unsigned int words = 1;
+
+	for (; *text; text++)
+		words += *text == ' ';
+
+	return words;
+}
+
 /* The driver's lines since the last call, without its name or what the cores say in that name */
 const char *rig_log(struct rig *rig)
 {

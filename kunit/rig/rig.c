@@ -112,6 +112,19 @@ void rig_add_string(struct rig *rig, struct device_node *node, const char *name,
 			of_changeset_add_prop_string(&rig->changes, node, name, text));
 }
 
+/* @pairs has <grid segment> for each of its @leds. */
+void rig_add_digit(struct rig *rig, struct device_node *digits, u32 at, const u32 *pairs,
+		   size_t leds)
+{
+	struct device_node *digit;
+	char name[16];
+
+	snprintf(name, sizeof(name), "digit@%x", at);
+	digit = rig_add_node(rig, digits, name);
+	rig_add_cells(rig, digit, "reg", &at, 1);
+	rig_add_cells(rig, digit, "segments", pairs, 2 * leds);
+}
+
 /* Adds the part and its bus to a fixture. */
 static void rig_complete_node(struct rig *rig)
 {

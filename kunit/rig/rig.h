@@ -119,6 +119,8 @@ struct device_node *rig_add_node(struct rig *rig, struct device_node *parent, co
 void rig_add_cells(struct rig *rig, struct device_node *node, const char *name, const u32 *cells,
 		   size_t count);
 void rig_add_string(struct rig *rig, struct device_node *node, const char *name, const char *text);
+void rig_add_digit(struct rig *rig, struct device_node *digits, u32 at, const u32 *pairs,
+		   size_t leds);
 struct device *rig_find_device(struct rig *rig, const char *name);
 bool rig_probe(struct rig *rig);
 struct rig *rig_start(struct rig *rig);
@@ -148,6 +150,7 @@ void rig_wait(unsigned int ms);
 void rig_settle(struct rig *rig);
 const char *rig_ram(struct rig *rig);
 const char *rig_lit(struct rig *rig, unsigned int grids);
+unsigned int rig_words(const char *text);
 const char *rig_log(struct rig *rig);
 void rig_expect_nothing_left(struct rig *rig);
 

@@ -54,14 +54,11 @@ static void text_check(struct kunit *test, const char *part, enum rig_via via)
 {
 	const struct text_case *c = test->param_value;
 	struct rig *rig = RIG(test, .node = c->node, .part = part, .via = via);
-	unsigned int grids = 1, i;
-
-	for (i = 0; c->lit[i]; i++)
-		grids += c->lit[i] == ' ';
+	unsigned int i;
 
 	rig_show(rig, c->message);
 	for (i = 0; i < 4; i++) {
-		EXPECT_LIT(rig, grids, c->lit);
+		EXPECT_LIT(rig, rig_words(c->lit), c->lit);
 		rig_wait(550);
 	}
 	rig_finish(rig);

@@ -2,34 +2,15 @@
 /* Random wirings and random text, against a reference that is as plain as can be */
 #include <linux/map_to_14segment.h>
 #include <linux/map_to_7segment.h>
-#include <linux/prandom.h>
 
-#include "rig.h"
+#include "canvas.h"
 
 static SEG7_DEFAULT_MAP(font7);
 static SEG14_DEFAULT_MAP(font14);
 
-/* One mode of a part: any of these LEDs can be used together. */
-static const struct canvas {
-	const char *part;
-	unsigned int grids, segments;
-} canvases[] = {
-	{ "vinka,vk1q68d", 4, 0x3bff }, { "vinka,vk1q68d", 5, 0x1bff },
-	{ "vinka,vk1q68d", 6, 0x0bff }, { "vinka,vk1q68d", 7, 0x03ff },
-	{ "vinka,vk1624", 4, 0x3fff }, { "vinka,vk1624", 7, 0x07ff },
-	{ "vinka,vk1620", 5, 0x10ff }, { "vinka,vk1618", 4, 0x381f },
-	{ "vinka,vk1616", 4, 0x007f }, { "titanmec,tm1638", 8, 0x03ff },
-	{ "vinka,vk1651", 4, 0x007f }, { "titanmec,tm1637", 6, 0x00ff },
-	{ "fdhisi,fd620", 4, 0x207f }, { "winrise,hbs658", 5, 0x007f },
-	{ "titanmec,tm1650", 4, 0x00ff }, { "fdhisi,fd6551", 5, 0x007f },
-};
-
 struct panel {
-	struct rnd_state random;
-	const struct canvas *canvas;
+	struct canvas canvas;		/* the digits take its LEDs in turn */
 	unsigned int strokes, points, digits;
-	u32 leds[80][2];		/* shuffled; the digits take them in turn */
-	unsigned int count;
 
 	/* The message, as cells */
 	unsigned int cells;
@@ -38,45 +19,28 @@ struct panel {
 
 static unsigned int panel_roll(struct panel *panel, unsigned int sides)
 {
-	return prandom_u32_state(&panel->random) % sides;
+	return canvas_roll(&panel->canvas, sides);
 }
 
 static void panel_shuffle(struct panel *panel)
 {
-	unsigned int grid, segment, other;
-
-	panel->canvas = &canvases[panel_roll(panel, ARRAY_SIZE(canvases))];
-	panel->count = 0;
-	for (grid = 0; grid < panel->canvas->grids; grid++) {
-		for (segment = 0; segment < 16; segment++) {
-			if (!(panel->canvas->segments & BIT(segment)))
-				continue;
-			other = panel_roll(panel, panel->count + 1);
-			memmove(panel->leds[panel->count++], panel->leds[other], 2 * sizeof(u32));
-			panel->leds[other][0] = grid;
-			panel->leds[other][1] = segment;
-		}
-	}
-
+	canvas_shuffle(&panel->canvas);
 	panel->strokes = panel_roll(panel, 4) ? 7 : 14;
 	panel->points = panel_roll(panel, 2);
-	panel->digits = 1 + panel_roll(panel, panel->count / (panel->strokes + panel->points));
+	panel->digits = 1 + panel_roll(panel,
+				       panel->canvas.count / (panel->strokes + panel->points));
 }
 
 static void panel_describe(struct panel *panel, struct rig *rig)
 {
-	struct device_node *digits = rig_add_node(rig, rig->node, "digits"), *digit;
+	struct device_node *digits = rig_add_node(rig, rig->node, "digits");
 	unsigned int each = panel->strokes + panel->points;
 	unsigned int first = panel_roll(panel, panel->digits), i;
-	char name[16];
 
 	for (i = 0; i < panel->digits; i++) {
 		u32 at = (first + i) % panel->digits;
 
-		snprintf(name, sizeof(name), "digit@%x", at);
-		digit = rig_add_node(rig, digits, name);
-		rig_add_cells(rig, digit, "reg", &at, 1);
-		rig_add_cells(rig, digit, "segments", (u32 *)panel->leds + 2 * at * each, 2 * each);
+		rig_add_digit(rig, digits, at, panel->canvas.leds[at * each], each);
 	}
 }
 
@@ -121,8 +85,8 @@ static void panel_draw(struct panel *panel, unsigned int step, unsigned int grid
 	unsigned int each = panel->strokes + panel->points, led;
 
 	for (led = 0; led < panel->digits * each; led++) {
-		unsigned int cell = led / each, segment = panel->leds[led][1];
-		u8 *byte = &ram[panel->leds[led][0] * grid_bytes + segment / 8];
+		unsigned int cell = led / each, segment = panel->canvas.leds[led][1];
+		u8 *byte = &ram[panel->canvas.leds[led][0] * grid_bytes + segment / 8];
 
 		if (panel->cells > panel->digits)
 			cell = (cell + step) % panel->cells;
@@ -140,7 +104,7 @@ static void panel_try_text(struct panel *panel, struct rig *rig)
 	unsigned int step;
 	ssize_t size;
 
-	prandom_bytes_state(&panel->random, ram, sizeof(ram));
+	prandom_bytes_state(&panel->canvas.random, ram, sizeof(ram));
 	size = rig_write_at(rig, "ram", 0, ram, sizeof(ram));
 	KUNIT_ASSERT_GT(rig->test, size, 0);
 	KUNIT_ASSERT_EQ(rig->test, rig_read_at(rig, "ram", 0, ram, sizeof(ram)), size);
@@ -151,7 +115,7 @@ static void panel_try_text(struct panel *panel, struct rig *rig)
 	for (step = 0; step < 4; step++) {
 		panel_draw(panel, step, rig->chip->part.wires - 1, ram);
 		KUNIT_ASSERT_MEMEQ_MSG(rig->test, rig->chip->ram, ram, size, "%s, step %u of %s",
-				       panel->canvas->part, step, message);
+				       panel->canvas.part, step, message);
 		rig_wait(540);
 	}
 }
@@ -181,7 +145,7 @@ static int panel_place(const struct panel *panel, unsigned int led)
 
 static bool panel_shines(const struct panel *panel, struct rig *rig, unsigned int led)
 {
-	return vchip_lit(rig->chip, panel->leds[led][0] + 1) & BIT(panel->leds[led][1]);
+	return canvas_shines(rig, panel->canvas.leds[led]);
 }
 
 /*
@@ -226,13 +190,13 @@ static void any_wiring_shows_any_text(struct kunit *test)
 	unsigned int round, text, led;
 
 	KUNIT_ASSERT_NOT_NULL(test, panel);
-	prandom_seed_state(&panel->random, (uintptr_t)test->param_value);
+	prandom_seed_state(&panel->canvas.random, (uintptr_t)test->param_value);
 
 	for (round = 0; round < 25; round++) {
 		struct rig *rig;
 
 		panel_shuffle(panel);
-		rig = RIG_PREPARE(test, .node = "empty", .part = panel->canvas->part);
+		rig = RIG_PREPARE(test, .node = "empty", .part = panel->canvas.part);
 		panel_describe(panel, rig);
 		rig_set(rig_start(rig), "refresh_ms", "0");
 
@@ -245,8 +209,7 @@ static void any_wiring_shows_any_text(struct kunit *test)
 		rig_write_at(rig, "ram", 0, rig->text, 16);
 		rig_settle(rig);
 		for (led = 0; led < panel->digits * (panel->strokes + panel->points); led++)
-			KUNIT_ASSERT_TRUE(test, vchip_lit(rig->chip, panel->leds[led][0] + 1) &
-						BIT(panel->leds[led][1]));
+			KUNIT_ASSERT_TRUE(test, panel_shines(panel, rig, led));
 		rig_finish(rig);
 	}
 }
@@ -257,13 +220,13 @@ static void at_180_degrees_it_is_the_same_picture_turned_over(struct kunit *test
 	unsigned int round, text, tried = 0;
 
 	KUNIT_ASSERT_NOT_NULL(test, panel);
-	prandom_seed_state(&panel->random, 180 * (uintptr_t)test->param_value);
+	prandom_seed_state(&panel->canvas.random, 180 * (uintptr_t)test->param_value);
 
 	for (round = 0; round < 15; round++) {
 		struct rig *rig;
 
 		panel_shuffle(panel);
-		rig = RIG_PREPARE(test, .node = "empty", .part = panel->canvas->part);
+		rig = RIG_PREPARE(test, .node = "empty", .part = panel->canvas.part);
 		panel_describe(panel, rig);
 		rig_start(rig);
 		for (text = 0; text < 8; text++)
@@ -273,18 +236,9 @@ static void at_180_degrees_it_is_the_same_picture_turned_over(struct kunit *test
 	KUNIT_EXPECT_GT(test, tried, 90);
 }
 
-static RIG_GENERATOR(seed_gen_params)
-{
-	uintptr_t seed = (uintptr_t)prev + 1;
-
-	snprintf(desc, KUNIT_PARAM_DESC_SIZE, "seed %lu", seed);
-
-	return seed <= 4 ? (void *)seed : NULL;
-}
-
 static struct kunit_case wiring_tests[] = {
-	KUNIT_CASE_PARAM(any_wiring_shows_any_text, seed_gen_params),
-	KUNIT_CASE_PARAM(at_180_degrees_it_is_the_same_picture_turned_over, seed_gen_params),
+	KUNIT_CASE_PARAM(any_wiring_shows_any_text, canvas_seeds),
+	KUNIT_CASE_PARAM(at_180_degrees_it_is_the_same_picture_turned_over, canvas_seeds),
 	{ }
 };
 

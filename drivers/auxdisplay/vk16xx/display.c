@@ -10,6 +10,7 @@
 
 #include "display.h"
 #include "property.h"
+#include "segments.h"
 
 #define VK16XX_SEG7_DEGREE	(BIT(BIT_SEG7_A) | BIT(BIT_SEG7_B) | BIT(BIT_SEG7_F) | \
 				 BIT(BIT_SEG7_G))
@@ -40,8 +41,10 @@ static void vk16xx_display_paint(struct vk16xx_display *display, const struct vk
 		if (line->points & BIT(at))
 			glyphs[at] |= BIT(layout->strokes);
 	}
-	if (display->turned)
-		vk16xx_layout_turn(layout, glyphs, &colons);
+	if (display->turned) {
+		vk16xx_layout_turn(layout, glyphs);
+		colons = vk16xx_layout_turn_gaps(layout, colons);
+	}
 
 	vk16xx_layout_paint(layout, glyphs, vk16xx_wanted_change(display->wanted)->ram);
 	vk16xx_leds_paint_colons(display->leds, colons);
@@ -152,14 +155,43 @@ static void vk16xx_display_update(struct linedisp *linedisp)
 }
 
 /* Nobody asked for the boot message: it must not spoil a drawing. */
-void vk16xx_display_end_boot_message(struct vk16xx_display *display)
+static u8 *vk16xx_display_begin_drawing(struct vk16xx_display *display)
 {
-	spin_lock_irq(&display->wanted->lock);
 	if (display->boot_message) {
 		display->boot_message = false;
 		display->text.len = 0;
 		vk16xx_display_show(display, true);
 	}
+
+	return vk16xx_wanted_change(display->wanted)->ram;
+}
+
+void vk16xx_display_set_ram(struct vk16xx_display *display, unsigned int address, const u8 *bytes,
+			    size_t len)
+{
+	spin_lock_irq(&display->wanted->lock);
+	memcpy(vk16xx_display_begin_drawing(display) + address, bytes, len);
+	spin_unlock_irq(&display->wanted->lock);
+}
+
+void vk16xx_display_set_segments(struct vk16xx_display *display, const u16 *fields)
+{
+	u16 colons;
+	u8 *ram;
+
+	spin_lock_irq(&display->wanted->lock);
+	ram = vk16xx_display_begin_drawing(display);
+	colons = vk16xx_segments_put(display->layout, display->turned, ram,
+				     vk16xx_leds_colons(display->leds), fields);
+	vk16xx_leds_paint_colons(display->leds, colons);
+	spin_unlock_irq(&display->wanted->lock);
+}
+
+void vk16xx_display_get_segments(struct vk16xx_display *display, u16 *glyphs)
+{
+	spin_lock_irq(&display->wanted->lock);
+	vk16xx_segments_get(display->layout, display->turned, display->wanted->state.ram,
+			    vk16xx_leds_colons(display->leds), glyphs);
 	spin_unlock_irq(&display->wanted->lock);
 }
 

@@ -60,6 +60,9 @@ int vk16xx_display_probe(struct vk16xx_display *display, struct device *dev,
 			 const struct vk16xx_layout *layout, struct vk16xx_leds *leds,
 			 struct vk16xx_wanted *wanted);
 int vk16xx_display_rotate(struct vk16xx_display *display, u32 degrees);
-void vk16xx_display_end_boot_message(struct vk16xx_display *display);
+void vk16xx_display_set_ram(struct vk16xx_display *display, unsigned int address, const u8 *bytes,
+			    size_t len);
+void vk16xx_display_set_segments(struct vk16xx_display *display, const u16 *fields);
+void vk16xx_display_get_segments(struct vk16xx_display *display, u16 *glyphs);
 
 #endif

@@ -13,7 +13,7 @@ static const u8 vk16xx_opposite14[VK16XX_SEG14] = { 3, 4, 5, 0, 1, 2, 7, 6, 13, 
  * Turns a mask of points or colons over. Each is between two digits, and stays
  * there; but the one after the last digit would come before the first, and is lost.
  */
-static u16 vk16xx_layout_turn_gaps(const struct vk16xx_layout *layout, u16 gaps)
+u16 vk16xx_layout_turn_gaps(const struct vk16xx_layout *layout, u16 gaps)
 {
 	unsigned int digits = layout->face.digits, at;
 	u16 turned = 0;
@@ -37,8 +37,8 @@ struct vk16xx_face vk16xx_layout_turned_face(const struct vk16xx_layout *layout)
 	return face;
 }
 
-/* Makes what was laid out on that face into what the digits must show. */
-void vk16xx_layout_turn(const struct vk16xx_layout *layout, u16 *glyphs, u16 *colons)
+/* Makes what was laid out on that face into what the digits must show, or the reverse. */
+void vk16xx_layout_turn(const struct vk16xx_layout *layout, u16 *glyphs)
 {
 	const u8 *opposite = layout->strokes == VK16XX_SEG7 ? vk16xx_opposite7 : vk16xx_opposite14;
 	unsigned int digits = layout->face.digits, at, i;
@@ -53,7 +53,24 @@ void vk16xx_layout_turn(const struct vk16xx_layout *layout, u16 *glyphs, u16 *co
 	}
 
 	memcpy(glyphs, turned, digits * sizeof(*glyphs));
-	*colons = vk16xx_layout_turn_gaps(layout, *colons);
+}
+
+/* A digit's strokes, and its point if it has one */
+static unsigned int vk16xx_layout_leds(const struct vk16xx_layout *layout, unsigned int at)
+{
+	return layout->strokes + !!(layout->face.points & BIT(at));
+}
+
+/* The reverse of vk16xx_layout_paint() */
+void vk16xx_layout_read(const struct vk16xx_layout *layout, const u8 *ram, u16 *glyphs)
+{
+	unsigned int at, i;
+
+	for (at = 0; at < layout->face.digits; at++) {
+		glyphs[at] = 0;
+		for (i = 0; i < vk16xx_layout_leds(layout, at); i++)
+			glyphs[at] |= vk16xx_ram_test(ram, layout->bits[at][i]) << i;
+	}
 }
 
 /**
@@ -67,7 +84,7 @@ void vk16xx_layout_paint(const struct vk16xx_layout *layout, const u16 *glyphs, 
 	unsigned int at, i;
 
 	for (at = 0; at < layout->face.digits; at++) {
-		unsigned int leds = layout->strokes + !!(layout->face.points & BIT(at));
+		unsigned int leds = vk16xx_layout_leds(layout, at);
 
 		/* An LED that strokes share is lit if any of them is. */
 		for (i = 0; i < leds; i++)

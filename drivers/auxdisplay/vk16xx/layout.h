@@ -40,6 +40,11 @@ struct vk16xx_layout {
 	u16 segments;
 };
 
+static inline bool vk16xx_ram_test(const u8 *ram, unsigned int bit)
+{
+	return ram[bit / BITS_PER_BYTE] & BIT(bit % BITS_PER_BYTE);
+}
+
 static inline void vk16xx_ram_assign(u8 *ram, unsigned int bit, bool lit)
 {
 	u8 mask = BIT(bit % BITS_PER_BYTE);
@@ -51,7 +56,9 @@ static inline void vk16xx_ram_assign(u8 *ram, unsigned int bit, bool lit)
 }
 
 struct vk16xx_face vk16xx_layout_turned_face(const struct vk16xx_layout *layout);
-void vk16xx_layout_turn(const struct vk16xx_layout *layout, u16 *glyphs, u16 *colons);
+u16 vk16xx_layout_turn_gaps(const struct vk16xx_layout *layout, u16 gaps);
+void vk16xx_layout_turn(const struct vk16xx_layout *layout, u16 *glyphs);
+void vk16xx_layout_read(const struct vk16xx_layout *layout, const u8 *ram, u16 *glyphs);
 void vk16xx_layout_paint(const struct vk16xx_layout *layout, const u16 *glyphs, u8 *ram);
 bool vk16xx_layout_fits(const struct vk16xx_layout *layout, const struct vk16xx_mode *mode);
 int vk16xx_layout_best_mode(const struct vk16xx_layout *layout, const struct vk16xx_chip *chip);

@@ -26,6 +26,11 @@ struct vk16xx_leds {
 	u16 colons;
 };
 
+static inline u16 vk16xx_leds_colons(const struct vk16xx_leds *leds)
+{
+	return leds->colons;
+}
+
 int vk16xx_leds_probe(struct vk16xx_leds *leds, struct device *dev, const char *name,
 		      unsigned int levels, const struct vk16xx_layout *layout,
 		      struct vk16xx_wanted *wanted);

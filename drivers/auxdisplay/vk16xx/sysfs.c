@@ -4,6 +4,7 @@
 #include <linux/string.h>
 
 #include "panel.h"
+#include "segments.h"
 #include "vk16xx.h"
 
 #define VK16XX_MODE_NAME_SIZE	8
@@ -68,6 +69,37 @@ static ssize_t rotation_store(struct device *dev, struct device_attribute *attr,
 	return count;
 }
 static DEVICE_ATTR_RW(rotation);
+
+static ssize_t segments_show(struct device *dev, struct device_attribute *attr, char *buf)
+{
+	struct vk16xx_panel *panel = dev_get_drvdata(dev);
+	int width = panel->layout.strokes == VK16XX_SEG7 ? 2 : 4;
+	u16 glyphs[VK16XX_MAX_DIGITS];
+	int at, len = 0;
+
+	vk16xx_display_get_segments(&panel->display, glyphs);
+
+	for (at = 0; at < panel->layout.face.digits; at++)
+		len += sysfs_emit_at(buf, len, "%0*x ", width, glyphs[at]);
+	buf[len - 1] = '\n';
+
+	return len;
+}
+
+static ssize_t segments_store(struct device *dev, struct device_attribute *attr,
+			      const char *buf, size_t count)
+{
+	struct vk16xx_panel *panel = dev_get_drvdata(dev);
+	u16 fields[VK16XX_MAX_DIGITS];
+
+	if (vk16xx_segments_parse(&panel->layout, buf, count, fields))
+		return -EINVAL;
+
+	vk16xx_display_set_segments(&panel->display, fields);
+
+	return count;
+}
+static DEVICE_ATTR_RW(segments);
 
 static const char *vk16xx_mode_name(const struct vk16xx_mode *mode, char *name)
 {
@@ -155,13 +187,22 @@ static struct attribute *vk16xx_attrs[] = {
 	&dev_attr_max_brightness.attr,
 	&dev_attr_num_digits.attr,
 	&dev_attr_rotation.attr,
+	&dev_attr_segments.attr,
 	&dev_attr_mode.attr,
 	&dev_attr_refresh_ms.attr,
 	&dev_attr_status.attr,
 	NULL
 };
 
+static umode_t vk16xx_attr_is_visible(struct kobject *kobj, struct attribute *attr, int n)
+{
+	struct vk16xx_panel *panel = dev_get_drvdata(kobj_to_dev(kobj));
+
+	return attr == &dev_attr_segments.attr && !panel->layout.face.digits ? 0 : attr->mode;
+}
+
 static const struct attribute_group vk16xx_group = {
+	.is_visible = vk16xx_attr_is_visible,
 	.attrs = vk16xx_attrs,
 };
 
@@ -194,8 +235,7 @@ static ssize_t vk16xx_ram_write(struct file *file, struct kobject *kobj, vk16xx_
 	for (i = 0; i < count; i++)
 		bytes[i] = buf[i] & vk16xx_ram_mask(panel->chip, offset + i);
 
-	vk16xx_display_end_boot_message(&panel->display);
-	vk16xx_wanted_set_ram(&panel->wanted, offset, bytes, count);
+	vk16xx_display_set_ram(&panel->display, offset, bytes, count);
 
 	return count;
 }

@@ -1,7 +1,5 @@
 // SPDX-License-Identifier: GPL-2.0-only
 /* The wanted state. The last writer of a bit wins, and nothing here sleeps. */
-#include <linux/string.h>
-
 #include "wanted.h"
 
 void vk16xx_wanted_init(struct vk16xx_wanted *wanted, struct vk16xx_wake *wake)
@@ -59,15 +57,5 @@ void vk16xx_wanted_set_mode(struct vk16xx_wanted *wanted, unsigned int mode)
 
 	spin_lock_irqsave(&wanted->lock, flags);
 	vk16xx_wanted_change(wanted)->mode = mode;
-	spin_unlock_irqrestore(&wanted->lock, flags);
-}
-
-void vk16xx_wanted_set_ram(struct vk16xx_wanted *wanted, unsigned int address, const u8 *bytes,
-			   size_t len)
-{
-	unsigned long flags;
-
-	spin_lock_irqsave(&wanted->lock, flags);
-	memcpy(&vk16xx_wanted_change(wanted)->ram[address], bytes, len);
 	spin_unlock_irqrestore(&wanted->lock, flags);
 }

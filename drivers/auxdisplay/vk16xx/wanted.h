@@ -29,7 +29,5 @@ void vk16xx_wanted_get(struct vk16xx_wanted *wanted, struct vk16xx_state *state)
 bool vk16xx_wanted_take(struct vk16xx_wanted *wanted, struct vk16xx_state *state);
 void vk16xx_wanted_set_brightness(struct vk16xx_wanted *wanted, unsigned int brightness);
 void vk16xx_wanted_set_mode(struct vk16xx_wanted *wanted, unsigned int mode);
-void vk16xx_wanted_set_ram(struct vk16xx_wanted *wanted, unsigned int address, const u8 *bytes,
-			   size_t len);
 
 #endif

@@ -1,0 +1,133 @@
+// SPDX-License-Identifier: GPL-2.0-only
+/*
+ * The digits as the viewer has them: from the left, the right way up, with a bit
+ * for each stroke and above them the point's. A digit without a point uses that
+ * bit for the text's share of a colon on its right.
+ */
+#include <linux/ctype.h>
+#include <linux/errno.h>
+#include <linux/string.h>
+
+#include "segments.h"
+
+#define VK16XX_BLANKS	" \t\r\n"
+
+/* Returns the value of the @len bytes at @text, or -EINVAL. */
+static int vk16xx_segments_field(const char *text, size_t len, unsigned int bits)
+{
+	int value = 0;
+	size_t i;
+
+	if (len == 1 && text[0] == '-')
+		return VK16XX_KEEP;
+
+	for (i = len > 2 && !strncasecmp(text, "0x", 2) ? 2 : 0; i < len; i++) {
+		char c = tolower(text[i]);
+
+		value = 16 * value + (isdigit(c) ? c - '0' : c - 'a' + 10);
+		if (!isxdigit(c) || value >> bits)
+			return -EINVAL;
+	}
+
+	return len ? value : -EINVAL;
+}
+
+/**
+ * vk16xx_segments_parse() - read what is written to the segments file
+ * @layout: the wiring
+ * @text: any bytes, with a NUL after them
+ * @len: their number
+ * @fields: for each digit, its glyph or %VK16XX_KEEP
+ *
+ * Return: 0, or -EINVAL.
+ */
+int vk16xx_segments_parse(const struct vk16xx_layout *layout, const char *text, size_t len,
+			  u16 *fields)
+{
+	const char *end = text + len;
+	unsigned int at;
+	int field;
+
+	memset16(fields, VK16XX_KEEP, layout->face.digits);
+
+	for (at = 0; at < layout->face.digits; at++) {
+		text += strspn(text, VK16XX_BLANKS);
+		len = strcspn(text, VK16XX_BLANKS ",");
+		field = vk16xx_segments_field(text, len, layout->strokes + 1);
+		if (field < 0)
+			return field;
+
+		fields[at] = field;
+		text += len + strspn(text + len, VK16XX_BLANKS);
+		if (text == end)
+			return 0;
+		text += *text == ',';
+	}
+
+	return -EINVAL;
+}
+
+static u16 vk16xx_segments_colons(const struct vk16xx_layout *layout)
+{
+	return layout->face.colons & ~layout->face.points;
+}
+
+/**
+ * vk16xx_segments_get() - read the digits
+ * @layout: the wiring
+ * @turned: they are upside down
+ * @ram: the picture
+ * @colons: the text's share of them
+ * @glyphs: what each digit shows
+ */
+void vk16xx_segments_get(const struct vk16xx_layout *layout, bool turned, const u8 *ram,
+			 u16 colons, u16 *glyphs)
+{
+	unsigned int at;
+
+	vk16xx_layout_read(layout, ram, glyphs);
+	for (at = 0; at < layout->face.digits; at++)
+		if (colons & vk16xx_segments_colons(layout) & BIT(at))
+			glyphs[at] |= BIT(layout->strokes);
+
+	if (turned)
+		vk16xx_layout_turn(layout, glyphs);
+}
+
+/**
+ * vk16xx_segments_put() - draw on the digits
+ * @layout: the wiring
+ * @turned: they are upside down
+ * @ram: the picture
+ * @colons: the text's share of them
+ * @fields: from vk16xx_segments_parse()
+ *
+ * Return: what @colons becomes.
+ */
+u16 vk16xx_segments_put(const struct vk16xx_layout *layout, bool turned, u8 *ram, u16 colons,
+			const u16 *fields)
+{
+	u16 glyphs[VK16XX_MAX_DIGITS], upright[VK16XX_MAX_DIGITS];
+	unsigned int last = layout->face.digits - 1, at;
+	u16 point = BIT(layout->strokes), lit = 0;
+
+	vk16xx_segments_get(layout, false, ram, colons, upright);
+	vk16xx_segments_get(layout, turned, ram, colons, glyphs);
+	for (at = 0; at <= last; at++)
+		if (fields[at] != VK16XX_KEEP)
+			glyphs[at] = fields[at];
+
+	/* Upside down, one point comes before the first digit. Drawing that digit puts it out. */
+	if (turned) {
+		vk16xx_layout_turn(layout, glyphs);
+		if (fields[0] == VK16XX_KEEP)
+			glyphs[last] |= upright[last] & point;
+	}
+
+	vk16xx_layout_paint(layout, glyphs, ram);
+	for (at = 0; at <= last; at++)
+		if (glyphs[at] & point)
+			lit |= BIT(at);
+
+	return (colons & layout->face.points) | (lit & vk16xx_segments_colons(layout));
+}
