@@ -144,6 +144,18 @@ static void traffic(struct kunit *test)
 		  bench_clocks_of(rig, "refresh_ms", "1000"), NO_TARGET, NO_TARGET);
 }
 
+/* A refresh is the mode, 0x40, an address with 14 bytes, and "on". */
+static void write_only(struct kunit *test)
+{
+	struct rig *rig = RIG(test, .node = "write-only");
+
+	rig_show(rig, "123");
+	vchip_clear_stats(rig->chip);
+	rig_wait(10000);
+	bench_row(rig, "A write-only VK1Q68D left alone for ten refreshes", CLOCKS,
+		  rig->chip->stats.clocks, 10 * 18 * 8, 10 * 18 * 8);
+}
+
 static void ram_changes(struct kunit *test)
 {
 	const struct bench_part *part = test->param_value;
@@ -504,6 +516,7 @@ static struct kunit_case bench_cases[] = {
 	KUNIT_CASE_PARAM(flood, gpio_gen_params),
 	KUNIT_CASE(six_boards),
 	KUNIT_CASE(scrolling),
+	KUNIT_CASE(write_only),
 	KUNIT_CASE(load),
 	KUNIT_CASE(eight_boards),
 	KUNIT_CASE(locking),

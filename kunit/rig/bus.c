@@ -214,6 +214,8 @@ static struct device *rig_make_client(struct rig *rig, struct device *adapter)
 		return &client->dev;
 	}
 
+	if (rig->setup.no_rx)
+		on_spi.mode |= SPI_NO_RX;
 	spi = spi_new_device(container_of(adapter, struct spi_controller, dev), &on_spi);
 	KUNIT_ASSERT_NOT_NULL(rig->test, spi);
 

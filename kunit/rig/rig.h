@@ -45,6 +45,7 @@ struct rig_setup {
 	unsigned int hz;		/* as the module's parameter says */
 	unsigned int first_gpio;	/* of three in a row; the overlays' pins */
 	unsigned int nth;		/* panel on those, with an STB or DIO of its own */
+	bool no_rx;			/* as spi-rx-bus-width = <0> makes it */
 	bool unwired;			/* the test gives the node its GPIOs */
 	unsigned int address;		/* on I2C; 0x24 */
 	bool expander;			/* on the controller that sleeps */

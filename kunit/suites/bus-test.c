@@ -116,15 +116,6 @@ static void an_address_that_another_device_has_is_named(struct kunit *test)
 		   "error -EBUSY: /fixtures/empty: cannot have address 0x36, where this part answers too\n");
 }
 
-static void a_board_that_cannot_read_sda_shows_text(struct kunit *test)
-{
-	struct rig *rig = RIG_PREPARE(test, .node = "no-keys", .part = "fdhisi,fd6551");
-
-	rig_add_cells(rig, rig->host_node, "i2c-gpio,sda-output-only", &(u32){ 1 }, 1);
-	rig_show(rig_start(rig), "123");
-	EXPECT_LIT(rig, 5, "06 5B 4F 00 00");
-}
-
 static int bus_fail(struct i2c_adapter *adapter)
 {
 	return -EIO;
@@ -160,7 +151,6 @@ static struct kunit_case bus_tests[] = {
 	KUNIT_CASE(panels_share_a_controller_by_their_chip_selects),
 	KUNIT_CASE(the_addresses_in_use_are_claimed),
 	KUNIT_CASE(an_address_that_another_device_has_is_named),
-	KUNIT_CASE(a_board_that_cannot_read_sda_shows_text),
 	KUNIT_CASE(a_failed_i2c_transfer_is_a_fault),
 	{ }
 };

@@ -63,6 +63,9 @@ static const struct mistake {
 	{ "empty", ": the adapter's clock-frequency is 1000001, and must be 1000000 at most",
 	  "fdhisi,fd6551", RIG_I2C, 1000001 },
 	{ "empty", ": reg is 0x34, and must be 0x24", "titanmec,tm1650", .address = 0x34 },
+	{ "write-only", ": vinka,write-only is set, but this part answers every byte",
+	  "titanmec,tm1637" },
+	{ "write-only", ": vinka,write-only is set, but", "titanmec,tm1650" },
 	{ "too-bright", ": max-brightness is 9, and must be 1 to 3", "fdhisi,fd655" },
 	{ "one-key", "this part has no keys that can be read", "fdhisi,fd655" },
 };

@@ -88,7 +88,7 @@ int vchip_get_line(struct vchip_board *board, unsigned int gpio, s64 at)
 
 		chip->stats.gpio_calls++;
 		chip->stats.gpio_reads++;
-		if (pin == VCHIP_DIO && !error) {
+		if (pin == VCHIP_DIO && !error && !chip->buffered) {
 			vchip_advance(chip, at);
 			level &= vchip_sample_dio(chip);
 		}

@@ -218,7 +218,7 @@ void vchip_drive(struct vchip *chip, enum vchip_pin pin, enum vchip_drive drive)
 	else if (pin == VCHIP_STB)
 		vchip_drive_stb(chip, drive != VCHIP_LOW);
 	else
-		vchip_drive_dio(chip, drive);
+		vchip_drive_dio(chip, chip->buffered && drive != VCHIP_LOW ? VCHIP_HIGH : drive);
 }
 
 bool vchip_sample_dio(struct vchip *chip)

@@ -150,6 +150,8 @@ struct vchip {
 	bool clk, stb, dio, pulling, moved_by_host;
 	s64 clk_rose_at, clk_fell_at, stb_rose_at, dio_moved_at, dio_rises_at, output_valid_at;
 
+	bool buffered;			/* DIO comes through a 74HCT125, or the like */
+
 	/* Faults */
 	enum vchip_fault fault;
 	s64 rise_ns;			/* of DIO; VCHIP_NEVER without a pull-up */

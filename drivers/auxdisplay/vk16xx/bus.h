@@ -32,6 +32,7 @@ struct vk16xx_bus_ops {
  * @name: the panel's, if it has no label; NULL to take its node's
  * @type: for the input device, such as BUS_SPI
  * @acked: a write that succeeds shows that a chip is there
+ * @write_only: nothing can be read through it
  * @logs_errors: its controller or core may log every transfer that fails
  */
 struct vk16xx_bus {
@@ -41,6 +42,7 @@ struct vk16xx_bus {
 	const char *name;
 	u16 type;
 	bool acked;
+	bool write_only;
 	bool logs_errors;
 };
 

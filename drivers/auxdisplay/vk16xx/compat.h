@@ -37,6 +37,9 @@ MODULE_IMPORT_NS(LINEDISP);
 #define VK16XX_I2C_PROBE	probe_new
 #endif
 
+/* Older kernels ignore i2c-gpio,sda-output-only. */
+#define VK16XX_I2C_GPIO_HAS_OUTPUT_ONLY	(VK16XX_LINUX >= 603)
+
 static inline int vk16xx_gpiod_set_unchecked(struct gpio_desc *desc, int value)
 {
 	gpiod_set_value_cansleep(desc, value);

@@ -92,6 +92,13 @@ int vk16xx_probe(struct vk16xx_bus *bus, const struct vk16xx_chip *chip)
 	if (IS_ERR(name))
 		return PTR_ERR(name);
 
+	if (device_property_read_bool(dev, "vinka,write-only")) {
+		if (chip->port != VK16XX_3WIRE)
+			return vk16xx_refuse(dev, dev_fwnode(dev),
+					     "vinka,write-only is set, but this part answers every byte");
+		bus->write_only = true;
+	}
+
 	panel = devm_kzalloc(dev, sizeof(*panel), GFP_KERNEL);
 	if (!panel)
 		return -ENOMEM;
@@ -117,8 +124,7 @@ int vk16xx_probe(struct vk16xx_bus *bus, const struct vk16xx_chip *chip)
 	 * The job starts last, so a probe that fails has sent nothing; and it
 	 * stops first, so what the others do as they leave never reaches the bus.
 	 */
-	ret = vk16xx_keypad_probe(&panel->keypad, dev, name, bus->type, chip->matrix,
-				  &panel->thread->wake) ?:
+	ret = vk16xx_keypad_probe(&panel->keypad, bus, name, chip->matrix, &panel->thread->wake) ?:
 	      vk16xx_leds_probe(&panel->leds, dev, name, vk16xx_levels(chip), &panel->layout,
 				&panel->wanted) ?:
 	      vk16xx_display_probe(&panel->display, dev, &panel->layout, &panel->leds,

@@ -138,7 +138,10 @@ static int vk16xx_i2c_probe(struct i2c_client *client)
 	port->bus.ops = &vk16xx_i2c_ops;
 	port->bus.dev = dev;
 	port->bus.type = BUS_I2C;
-	port->bus.acked = !chip->matrix;
+	port->bus.write_only = VK16XX_I2C_GPIO_HAS_OUTPUT_ONLY &&
+			       device_property_read_bool(&client->adapter->dev,
+							 "i2c-gpio,sda-output-only");
+	port->bus.acked = !chip->matrix && !port->bus.write_only;
 	port->bus.logs_errors = true;
 	port->adapter = client->adapter;
 

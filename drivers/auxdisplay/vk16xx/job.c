@@ -83,8 +83,8 @@ bool vk16xx_job_listen(struct vk16xx_job *job, ktime_t now)
 	}
 
 	/* A part without keys can only be looked for by writing to it. */
-	job->flush_due |= refresh || !job->link->chip->matrix;
-	if (job->link->chip->matrix)
+	job->flush_due |= refresh || !job->link->matrix;
+	if (job->link->matrix)
 		vk16xx_job_read_keys(job);
 	if (poll)
 		vk16xx_job_plan_listen(job, now);

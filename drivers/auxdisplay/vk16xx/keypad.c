@@ -153,9 +153,11 @@ static int vk16xx_keypad_read_keymap(struct vk16xx_keypad *keypad, struct device
 	return 0;
 }
 
-int vk16xx_keypad_probe(struct vk16xx_keypad *keypad, struct device *dev, const char *name,
-			u16 bustype, const struct vk16xx_matrix *matrix, struct vk16xx_wake *wake)
+int vk16xx_keypad_probe(struct vk16xx_keypad *keypad, const struct vk16xx_bus *bus,
+			const char *name, const struct vk16xx_matrix *matrix,
+			struct vk16xx_wake *wake)
 {
+	struct device *dev = bus->dev;
 	struct fwnode_handle *node = dev_fwnode(dev);
 	struct input_dev *input;
 	int ret;
@@ -168,7 +170,7 @@ int vk16xx_keypad_probe(struct vk16xx_keypad *keypad, struct device *dev, const 
 			      &keypad->poll_ms) ?:
 	      vk16xx_read_u32(dev, node, "debounce-delay-ms", 0, VK16XX_MAX_DELAY_MS,
 			      &keypad->debounce_ms);
-	if (ret || !fwnode_property_present(node, "linux,keymap"))
+	if (ret || bus->write_only || !fwnode_property_present(node, "linux,keymap"))
 		return ret;
 
 	input = devm_input_allocate_device(dev);
@@ -184,7 +186,7 @@ int vk16xx_keypad_probe(struct vk16xx_keypad *keypad, struct device *dev, const 
 	if (ret)
 		return ret;
 
-	input->id.bustype = bustype;
+	input->id.bustype = bus->type;
 	input->open = vk16xx_keypad_open;
 	input->close = vk16xx_keypad_close;
 	input_set_capability(input, EV_MSC, MSC_SCAN);

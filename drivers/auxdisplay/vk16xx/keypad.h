@@ -6,10 +6,10 @@
 #include <linux/ktime.h>
 #include <linux/mutex.h>
 
+#include "bus.h"
 #include "chips.h"
 #include "wake.h"
 
-struct device;
 struct input_dev;
 
 /**
@@ -51,8 +51,9 @@ static inline unsigned long vk16xx_keypad_seen(const struct vk16xx_keypad *keypa
 	return READ_ONCE(keypad->seen);
 }
 
-int vk16xx_keypad_probe(struct vk16xx_keypad *keypad, struct device *dev, const char *name,
-			u16 bustype, const struct vk16xx_matrix *matrix, struct vk16xx_wake *wake);
+int vk16xx_keypad_probe(struct vk16xx_keypad *keypad, const struct vk16xx_bus *bus,
+			const char *name, const struct vk16xx_matrix *matrix,
+			struct vk16xx_wake *wake);
 void vk16xx_keypad_report(struct vk16xx_keypad *keypad, unsigned long keys);
 void vk16xx_keypad_release(struct vk16xx_keypad *keypad);
 

@@ -70,7 +70,7 @@ static bool vk16xx_link_failed(int keys)
 static int vk16xx_link_read(struct vk16xx_link *link)
 {
 	static const u8 rearm = VK16XX_CMD_WRITE;
-	const struct vk16xx_matrix *matrix = link->chip->matrix;
+	const struct vk16xx_matrix *matrix = link->matrix;
 	struct vk16xx_bus *bus = link->bus;
 	u8 data[VK16XX_MAX_KEY_BYTES];
 	int ret;
@@ -162,7 +162,7 @@ bool vk16xx_link_flush(struct vk16xx_link *link, const struct vk16xx_state *stat
 		vk16xx_link_lose(link, ret);
 	else if (ret && link->bus->acked)
 		WRITE_ONCE(link->status, VK16XX_STATUS_OK);
-	else if (ret && !link->chip->matrix)
+	else if (ret && !link->matrix)
 		WRITE_ONCE(link->status, VK16XX_STATUS_UNKNOWN);
 
 	return ret;
@@ -180,6 +180,7 @@ void vk16xx_link_init(struct vk16xx_link *link, const struct vk16xx_chip *chip,
 		      struct vk16xx_bus *bus)
 {
 	link->chip = chip;
+	link->matrix = bus->write_only ? NULL : chip->matrix;
 	link->bus = bus;
 	ratelimit_state_init(&link->complaints, VK16XX_COMPLAINT_INTERVAL, VK16XX_COMPLAINT_BURST);
 	ratelimit_set_flags(&link->complaints, RATELIMIT_MSG_ON_RELEASE);

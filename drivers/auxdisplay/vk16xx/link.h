@@ -18,6 +18,7 @@ enum vk16xx_status {
 /**
  * struct vk16xx_link - what we know of the chip; it belongs to the thread
  * @chip: the part
+ * @matrix: its keys; NULL if it has none that can be read
  * @bus: the way to it
  * @shadow: what it holds
  * @status: sysfs reads this too
@@ -28,6 +29,7 @@ enum vk16xx_status {
  */
 struct vk16xx_link {
 	const struct vk16xx_chip *chip;
+	const struct vk16xx_matrix *matrix;
 	struct vk16xx_bus *bus;
 	struct vk16xx_shadow shadow;
 	enum vk16xx_status status;

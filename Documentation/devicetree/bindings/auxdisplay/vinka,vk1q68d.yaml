@@ -149,6 +149,12 @@ properties:
     $ref: /schemas/types.yaml#/definitions/string
     description: What the digits show until they are written to. It may be empty.
 
+  vinka,write-only:
+    type: boolean
+    description:
+      A 3-wire part's data line works one way only, so it is never sent a read
+      command, and its keys are not read.
+
   linux,keymap:
     description: Without it, the keys are not read.
     minItems: 1
@@ -290,6 +296,7 @@ allOf:
       properties:
         reg: false
         stb-gpios: false
+        vinka,write-only: false
         clock-frequency:
           maximum: 250000
     else:
@@ -303,6 +310,7 @@ allOf:
           reg:
             const: 0x24
           spi-max-frequency: false
+          vinka,write-only: false
         required:
           - reg
       else:
