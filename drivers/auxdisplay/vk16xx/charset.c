@@ -32,6 +32,9 @@ static const struct vk16xx_spelling {
 	/* Hyphens, dashes and minus signs; curly quotes */
 	{ 0x2010, 0x2015, "-" }, { 0x2212, 0x2212, "-" }, { 0xfe58, 0xfe58, "-" },
 	{ 0xfe63, 0xfe63, "-" }, { 0x2018, 0x201b, "'" }, { 0x201c, 0x201f, "\"" },
+	/* Micro and mu; superscripts */
+	{ 0x00b5, 0x00b5, "u" }, { 0x03bc, 0x03bc, "u" },
+	{ 0x00b9, 0x00b9, "1" }, { 0x00b2, 0x00b2, "2" }, { 0x00b3, 0x00b3, "3" },
 	/* Ligatures */
 	{ 0x00c6, 0x00c6, "AE" }, { 0x00e6, 0x00e6, "ae" }, { 0x00df, 0x00df, "ss" },
 	{ 0x0132, 0x0132, "IJ" }, { 0x0133, 0x0133, "ij" },
@@ -106,14 +109,18 @@ unsigned int vk16xx_charset_take(const u8 **bytes, const u8 *end, u8 *chars)
 	return 1;
 }
 
-/* In the kernel's map for seven segments, these read as 8, 0, 9, H, 0, A and 4. */
+/* In the kernel's map for seven segments, these read as 8, 0, 9, H, N, 0, A, 4, 9, h and N. */
 void vk16xx_charset_mend_seg7(u8 *map)
 {
 	map['B'] = 0x7c;
 	map['D'] = 0x5e;
 	map['G'] = 0x3d;
 	map['K'] = 0x75;
+	map['M'] = 0x55;
 	map['Q'] = 0x67;
 	map['R'] = 0x50;
 	map['Y'] = 0x6e;
+	map['g'] = map['G'];
+	map['k'] = map['K'];
+	map['m'] = map['M'];
 }
