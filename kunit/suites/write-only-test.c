@@ -19,7 +19,14 @@ static void expect_never_read(struct rig *rig)
 
 static void the_property_leaves_only_writes(struct kunit *test)
 {
-	expect_never_read(RIG_PREPARE(test, .on_bus = true, .node = "write-only"));
+	enum rig_via via;
+
+	for (via = RIG_GPIO; via <= RIG_SPI_3WIRE; via++) {
+		struct rig *rig = RIG_PREPARE(test, .node = "write-only", .via = via);
+
+		expect_never_read(rig);
+		rig_finish(rig);
+	}
 }
 
 static struct rig *behind_a_buffer(struct kunit *test, const char *node)
@@ -84,7 +91,7 @@ static void a_failing_controller_is_still_a_fault(struct kunit *test)
 }
 
 static struct kunit_case write_only_tests[] = {
-	GPIO_SPI_CASE(the_property_leaves_only_writes),
+	KUNIT_CASE(the_property_leaves_only_writes),
 	KUNIT_CASE(a_chip_never_drives_against_a_74hct125),
 	KUNIT_CASE(spi_without_miso_needs_no_property),
 	KUNIT_CASE(nor_does_i2c_gpio_that_cannot_read_sda),
