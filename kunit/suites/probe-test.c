@@ -3,6 +3,8 @@
 #include "rig.h"
 
 #define PAIRS	"/digits/digit@0: segments must be 7, 8, 14 or 15 <grid segment> pairs"
+#define OLDER	" is from an older binding, so there are no digits: " \
+		"add a digits node, which vk16xx-wiring can write\n"
 
 static const struct mistake {
 	const char *node, *line, *part;
@@ -93,6 +95,29 @@ static void a_mistake_is_named_in_one_line(struct kunit *test)
 	rig_expect_nothing_left(rig);
 }
 
+static void an_older_binding_binds_with_one_warning(struct kunit *test)
+{
+	struct rig *rig = RIG_PREPARE(test, .node = "empty", .via = RIG_SPI);
+
+	rig_add_cells(rig, rig->node, "titanmec,grid", &(u32){ 0x04030201 }, 1);
+	rig_add_cells(rig, rig->node, "titanmec,segment-mapping", &(u32){ 0x04050601 }, 1);
+	rig_start(rig);
+	EXPECT_STR(rig, rig_log(rig), "titanmec,grid" OLDER);
+	EXPECT_FILE(rig, "num_digits", "0");
+	rig_finish(rig);
+
+	rig = RIG_PREPARE(test, .node = "empty", .part = "fdhisi,fd6551");
+	rig_add_cells(rig, rig->node, "tm16xx,digits", &(u32){ 0x04030201 }, 1);
+	rig_start(rig);
+	EXPECT_STR(rig, rig_log(rig), "tm16xx,digits" OLDER);
+	rig_finish(rig);
+
+	/* Once the way out has been taken, it is silent. */
+	rig = RIG_PREPARE(test, .node = "small");
+	rig_add_cells(rig, rig->node, "tm16xx,digits", &(u32){ 0x04030201 }, 1);
+	EXPECT_FILE(rig_start(rig), "num_digits", "3");
+}
+
 static void the_probe_waits_for_its_gpio_controller(struct kunit *test)
 {
 	struct rig *rig = RIG_PREPARE(test, .node = "small");
@@ -128,6 +153,7 @@ static void a_failing_gpio_controller_fails_the_probe(struct kunit *test)
 
 static struct kunit_case probe_tests[] = {
 	KUNIT_CASE_PARAM(a_mistake_is_named_in_one_line, mistake_gen_params),
+	KUNIT_CASE(an_older_binding_binds_with_one_warning),
 	KUNIT_CASE(the_probe_waits_for_its_gpio_controller),
 	KUNIT_CASE(a_failing_gpio_controller_fails_the_probe),
 	{ }

@@ -146,6 +146,24 @@ static int vk16xx_wiring_count(struct fwnode_handle *node, void *context)
 	return 0;
 }
 
+/* Other drivers have had other ways to describe the digits of these chips. */
+static void vk16xx_wiring_warn_older(struct device *dev)
+{
+	static const char * const names[] = {
+		"titanmec,grid", "titanmec,segment-mapping", "tm16xx,digits",
+	};
+	unsigned int i;
+
+	for (i = 0; i < ARRAY_SIZE(names); i++) {
+		if (device_property_present(dev, names[i])) {
+			dev_warn(dev,
+				 "%s is from an older binding, so there are no digits: add a digits node, which vk16xx-wiring can write\n",
+				 names[i]);
+			return;
+		}
+	}
+}
+
 /* Fills in a zeroed @layout. If this succeeds, one of the part's modes fits it. */
 int vk16xx_wiring_read(struct vk16xx_layout *layout, struct device *dev,
 		       const struct vk16xx_chip *chip)
@@ -162,6 +180,9 @@ int vk16xx_wiring_read(struct vk16xx_layout *layout, struct device *dev,
 	if (wiring.positions >> layout->face.digits)
 		return dev_err_probe(dev, -EINVAL, "%pfw/digits: position %u is missing\n",
 				     dev_fwnode(dev), layout->face.digits);
+
+	if (!layout->face.digits)
+		vk16xx_wiring_warn_older(dev);
 
 	/* A scrolling cell passes over every digit, so all of them need a point for it. */
 	layout->face.points_ride = layout->face.points == wiring.positions;
