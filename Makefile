@@ -6,13 +6,14 @@ BUILD ?= build
 
 DRIVER := drivers/auxdisplay/vk16xx
 OVERLAYS := $(patsubst dts/%-overlay.dts,$(BUILD)/overlays/%.dtbo,$(wildcard dts/*-overlay.dts))
+TOOLS := $(BUILD)/vk16xx-clock $(BUILD)/vk16xx-wiring
 WARNINGS := -Wall -Wextra
 
 # What people type after TEXT= is text: keep make from expanding it.
 override TEXT := $(value TEXT)
 export TEXT
 
-all: modules overlays tools	## build the modules, the overlays and vk16xx-wiring
+all: modules overlays tools	## build the modules, the overlays and the tools
 
 modules:	## build the modules; takes KDIR, ARCH, CROSS_COMPILE, LINEDISP=kernel|standin
 	@test -e '$(KDIR)/Makefile' || { echo "error: no kernel headers in $(KDIR):" \
@@ -23,7 +24,7 @@ modules:	## build the modules; takes KDIR, ARCH, CROSS_COMPILE, LINEDISP=kernel|
 
 overlays: $(OVERLAYS)	## build the Raspberry Pi overlays, in build/overlays
 
-tools: $(BUILD)/vk16xx-wiring	## build vk16xx-wiring, in build
+tools: $(TOOLS)	## build vk16xx-clock and vk16xx-wiring, in build
 
 demo:	## try it on an emulated Raspberry Pi; takes TEXT and CHIP
 	@tools/make/demo
@@ -70,7 +71,9 @@ $(BUILD)/fixtures/virtual-header.dtbo: kunit/fixtures/virtual-header.dtso kunit/
 $(BUILD)/fixtures/%.dtb: kunit/fixtures/%.dts kunit/fixtures/buses.dtsi
 	$(call dtc,-@)
 
+$(BUILD)/vk16xx-clock: $(wildcard tools/clock/*.[ch])
 $(BUILD)/vk16xx-wiring: $(wildcard tools/wiring/*.[ch])
+$(TOOLS): $(wildcard tools/common/*.[ch])
 	@mkdir -p $(@D)
 	$(CC) $(WARNINGS) $(CPPFLAGS) $(CFLAGS) $(LDFLAGS) -o $@ $(filter %.c,$^)
 

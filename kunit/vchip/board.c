@@ -5,6 +5,7 @@
 #include <linux/delay.h>
 #include <linux/mod_devicetable.h>
 #include <linux/module.h>
+#include <linux/of.h>
 #include <linux/platform_device.h>
 #include <linux/property.h>
 #include <linux/slab.h>
@@ -166,6 +167,17 @@ static int vchip_gpio_get(struct gpio_chip *gc, unsigned int gpio)
 	return vchip_get_line(board, gpio, vchip_clock());
 }
 
+/* With three cells, the first is a bank; there is only one. */
+static int vchip_gpio_xlate(struct gpio_chip *gc, const struct of_phandle_args *pin, u32 *flags)
+{
+	if (pin->args[0] || pin->args[1] >= gc->ngpio)
+		return -EINVAL;
+	if (flags)
+		*flags = pin->args[2];
+
+	return pin->args[1];
+}
+
 /* Wires a freshly powered part to three GPIOs. A 2-wire part ignores @stb. */
 struct vchip *vchip_connect(struct vchip_board *board, const char *name, int clk, int dio, int stb)
 {
@@ -293,6 +305,7 @@ static int vchip_board_probe(struct platform_device *pdev)
 {
 	struct device *dev = &pdev->dev;
 	struct vchip_board *board;
+	u32 cells = 0;
 
 	board = devm_kzalloc(dev, sizeof(*board), GFP_KERNEL);
 	if (!board)
@@ -315,6 +328,12 @@ static int vchip_board_probe(struct platform_device *pdev)
 	/* It returns an error code since 6.17. */
 	board->gc.set = __builtin_choose_expr(__same_type(board->gc.set, &vchip_gpio_set),
 					      vchip_gpio_set, vchip_gpio_set_void);
+
+	device_property_read_u32(dev, "#gpio-cells", &cells);
+	if (cells == 3) {
+		board->gc.of_gpio_n_cells = cells;
+		board->gc.of_xlate = vchip_gpio_xlate;
+	}
 
 	vchip_debugfs_init(board);
 

@@ -34,6 +34,7 @@ pi_fetch() {
 pi_build() {
 	kbuild "${pi_built##*/}" "$driver" -C "$kdir" "${target[@]}" &&
 		kbuild "${pi_built##*/}" kunit/vchip -C "$kdir" "${target[@]}" &&
+		make -s -C "$top" BUILD="$pi_built" CC="${target[1]#*=}gcc" "$pi_built/vk16xx-clock" &&
 		make -s -C "$top" overlays build/dtparams build/fixtures/virtual-header.dtbo &&
 		fdtoverlay -i "$pi/base.dtb" -o "$pi_built/virtual.$$" \
 			"$build/fixtures/virtual-header.dtbo" &&
@@ -66,12 +67,18 @@ pi_prepare() {
 	step "Building the driver and the virtual chip for it" pi_build
 }
 
+# After pi_prepare: sets $pi_systemd to the files that a guest needs to run systemd.
+pi_prepare_systemd() {
+	pi_systemd=$pi-systemd
+	once "$pi_systemd" "Fetching systemd" pi_unpack "$pi_systemd" systemd
+}
+
 # pi_root FOLDER [FOLDER-OF-MODULES]: makes the guest's files. Add /main to them, the script to run.
 pi_root() {
 	local modules=$1/lib/modules/$release
 
 	cp -a "$pi/root" "$1"
-	install -t "$1/bin" "$top"/tools/guest/*
+	install -t "$1/bin" "$top"/tools/guest/* "$pi_built/vk16xx-clock"
 	mv "$1/bin/init" "$1/init"
 	cp "${2:-$pi_built/$driver}"/vk16xx{,-spi,-i2c}.ko "$pi_built/kunit/vchip/vchip.ko" "$modules"
 	depmod -b "$1" "$release" 2>/dev/null

@@ -83,7 +83,7 @@ uml_driver() {
 # Builds the virtual chip and the KUnit module, and their trees.
 uml_tests() {
 	kbuild "$modules/tests" kunit -C "$uml" ARCH=um KCFLAGS=-Werror &&
-		make -s -C "$top" overlays build/dtparams build/fixtures/{board.dtb,{panels,mistakes,spi-on}.dtbo}
+		make -s -C "$top" overlays build/dtparams build/fixtures/{{,other-}board.dtb,{panels,mistakes,spi-on}.dtbo}
 }
 
 # uml_boot SCRIPT [KERNEL-ARGUMENT]...: runs shell commands in a guest that sees the host's files

@@ -40,7 +40,7 @@ int main(int argc, char **argv)
 	if (argc - optind > 1)
 		return explain_options(stderr, 2);
 
-	panel_open(optind < argc ? argv[optind] : "led-panel");
+	panel_open(optind < argc ? argv[optind] : DEFAULT_PANEL);
 	panel_take_over();
 
 	if (lamp_test) {

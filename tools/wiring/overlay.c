@@ -15,16 +15,16 @@
 
 #include "wiring.h"
 
-#define TREE	"/sys/firmware/devicetree/base"
+#define MAX_CELLS	8
 
-/* Reads up to three cells of a property of the panel's node, and returns how many. */
-static int read_cells(const char *name, uint32_t cells[4])
+/* Reads the cells of a property of the panel's node, and returns how many. */
+static int read_cells(const char *name, uint32_t cells[MAX_CELLS])
 {
 	char path[64];
 	long len;
 
 	snprintf(path, sizeof(path), "of_node/%s", name);
-	len = read_file(panel_folder, path, cells, 3 * sizeof(*cells) + 1);
+	len = read_file(panel_folder, path, cells, MAX_CELLS * sizeof(*cells));
 	for (int i = 0; i < len / 4; i++)
 		cells[i] = ntohl(cells[i]);
 
@@ -48,15 +48,18 @@ static bool label_means(const char *label, uint32_t phandle)
 /* The controller's label; of several, gpio, which every Raspberry Pi has */
 static void print_label(uint32_t phandle)
 {
-	const char *label = "gpio";
+	const char *label = label_means("gpio", phandle) ? "gpio" : NULL;
 	glob_t all = { 0 };
 
-	if (!label_means(label, phandle) && !glob(TREE "/__symbols__/*", 0, NULL, &all))
+	if (!label && !glob(TREE "/__symbols__/*", 0, NULL, &all))
 		for (size_t i = 0; i < all.gl_pathc; i++)
 			if (label_means(basename(all.gl_pathv[i]), phandle))
 				label = basename(all.gl_pathv[i]);
 
-	printf("&%s", label);
+	if (label)
+		printf("&%s", label);
+	else
+		printf("%u /* it has no label, so this holds only for this very tree */", phandle);
 	globfree(&all);
 }
 
@@ -68,7 +71,7 @@ static void print_settings(void)
 		"debounce-delay-ms",
 	};
 	char names[256];
-	uint32_t cells[4];
+	uint32_t cells[MAX_CELLS];
 	long len = read_file(panel_folder, "of_node/compatible", names, sizeof(names));
 
 	for (long at = 0; at < len; at += strlen(names + at) + 1)
@@ -79,12 +82,19 @@ static void print_settings(void)
 		printf("\t\tlabel = \"%s\";\n", names);
 
 	for (size_t i = 0; i < ARRAY_SIZE(pins); i++) {
-		if (read_cells(pins[i], cells) != 3)
+		int count = read_cells(pins[i], cells);
+
+		if (count < 1)
 			continue;
 		printf("\t\t%s = <", pins[i]);
 		print_label(cells[0]);
-		printf(" %u %u>;\n", cells[1], cells[2]);
+		for (int cell = 1; cell < count; cell++)
+			printf(" %u", cells[cell]);
+		puts(">;");
 	}
+
+	if (read_file(panel_folder, "of_node/vinka,write-only", names, sizeof(names)) >= 0)
+		puts("\t\tvinka,write-only;");
 
 	for (size_t i = 0; i < ARRAY_SIZE(numbers); i++)
 		if (read_cells(numbers[i], cells) == 1)
@@ -163,23 +173,38 @@ static void print_icons(const struct wiring *wiring)
 	puts("\t\t};");
 }
 
+static void print_head(bool whole)
+{
+	if (on_raspberry_pi())
+		printf("/*\n * Made by vk16xx-wiring. Saved as my-panel.dts, it is installed with\n"
+		       " *   sudo dtc -O dtb -o /boot/firmware/overlays/my-panel.dtbo my-panel.dts\n"
+		       " * and dtoverlay=my-panel in config.txt, %s the vk16xx line.\n */\n"
+		       "/dts-v1/;\n/plugin/;\n\n/ { compatible = \"brcm,bcm2835\"; };\n\n",
+		       whole ? "in place of" : "after");
+	else
+		printf("/*\n * Made by vk16xx-wiring. Saved as my-panel.dts, it is installed on Armbian with\n"
+		       " *   sudo armbian-add-overlay my-panel.dts\n"
+		       " * and for U-Boot as other-boards.md in the manual says. If an overlay has\n"
+		       " * made the panel, load this one %s it.\n */\n/dts-v1/;\n/plugin/;\n\n",
+		       whole ? "in place of" : "after");
+}
+
 void print_overlay(const struct wiring *wiring)
 {
 	char link[48], node[PATH_MAX];
-	uint32_t cells[4];
+	uint32_t cells[MAX_CELLS];
 	bool on_gpios = read_cells("reg", cells) < 1;
 
 	snprintf(link, sizeof(link), "/proc/self/fd/%d/of_node", panel_folder);
 	if (!realpath(link, node))
 		err(1, "cannot find the panel's node");
 
-	printf("/*\n * Made by vk16xx-wiring. Saved as my-panel.dts, it is installed with\n"
-	       " *   sudo dtc -O dtb -o /boot/firmware/overlays/my-panel.dtbo my-panel.dts\n"
-	       " * and dtoverlay=my-panel in config.txt, %s the vk16xx line.\n */\n"
-	       "/dts-v1/;\n/plugin/;\n\n/ { compatible = \"brcm,bcm2835\"; };\n\n",
-	       on_gpios ? "in place of" : "after");
+	print_head(on_gpios);
 	if (on_gpios) {
-		printf("&{/} {\n\t%s {\n", basename(node));
+		char *name = strrchr(node, '/');
+
+		*name++ = '\0';
+		printf("&{%s} {\n\t%s {\n", strcmp(node, TREE) ? node + strlen(TREE) : "/", name);
 		print_settings();
 	} else {
 		printf("&{%s} {", node + strlen(TREE));

@@ -4,7 +4,6 @@
 #include <err.h>
 #include <errno.h>
 #include <fcntl.h>
-#include <limits.h>
 #include <signal.h>
 #include <stdio.h>
 #include <stdlib.h>
@@ -35,20 +34,19 @@ static struct saved {
 static int num_modes, grid_bytes;
 int panel_folder;
 
-/* Returns the length, or -1. The data get a NUL after them. */
-long read_file(int folder, const char *name, void *data, size_t size)
+/* Where there is no device tree to say otherwise, the advice is for a Pi too. */
+bool on_raspberry_pi(void)
 {
-	int file = openat(folder, name, O_RDONLY);
-	long len;
+	char names[256];
+	long len = read_file(AT_FDCWD, TREE "/compatible", names, sizeof(names));
 
-	if (file < 0)
-		return -1;
+	return len < 0 || memmem(names, len, "raspberrypi,", 12) || memmem(names, len, "brcm,bcm2", 9);
+}
 
-	len = read(file, data, size - 1);
-	((char *)data)[len < 0 ? 0 : len] = '\0';
-	close(file);
-
-	return len;
+static const char *how_to_start(void)
+{
+	return on_raspberry_pi() ? "put dtoverlay=vk16xx,digits=0 in config.txt, and reboot" :
+				   "describe it without digits, as other-boards.md in the manual says";
 }
 
 static bool try_write(const char *name, const void *data, long len)
@@ -70,8 +68,7 @@ static void must_write(const char *name, const void *data, long len)
 	if (errno == EACCES)
 		errx(1, "may not write to %s: use sudo, or join the group video", name);
 	if (errno == EINVAL && !strcmp(name, "mode"))
-		errx(1, "the overlay rules out mode %s: start from dtoverlay=vk16xx,digits=0",
-		     (const char *)data);
+		errx(1, "the overlay rules out mode %s: %s", (const char *)data, how_to_start());
 	err(1, "%s", name);
 }
 
@@ -108,20 +105,16 @@ static void parse_modes(void)
 
 void panel_open(const char *name)
 {
-	char path[PATH_MAX], status[WORD_SIZE];
+	const char *path = panel_path(name);
+	char status[WORD_SIZE];
 
-	/* By its name on any bus; or else by its device's, if it has a label */
-	snprintf(path, sizeof(path), strchr(name, '/') ? "%s" : "/sys/class/leds/%s/device", name);
-	if (!strchr(name, '/') && access(path, F_OK))
-		snprintf(path, sizeof(path), "/sys/devices/platform/%s", name);
 	panel_folder = open(path, O_RDONLY | O_DIRECTORY);
 
 	for (int i = 0; i < FILES; i++)
 		saved[i].len = read_file(panel_folder, saved[i].name, saved[i].data,
 					 sizeof(saved[i].data));
 	if (saved[MODE].len <= 0 || saved[RAM].len <= 0 || saved[RAM].len > RAM_SIZE)
-		errx(1, "no panel at %s: add dtoverlay=vk16xx,digits=0 to config.txt, and reboot",
-		     path);
+		errx(1, "no panel at %s: %s", path, how_to_start());
 
 	/* What the kernel's linedisp core says when there is no message */
 	if (!strcmp(saved[MESSAGE].data, "(null)\n"))

@@ -4,17 +4,17 @@
 #define WIRING_H
 
 #include <stdbool.h>
-#include <stddef.h>
 #include <stdint.h>
+
+#include "../common/sysfs.h"
+
+#define TREE		"/sys/firmware/devicetree/base"
 
 #define MAX_GRIDS	8
 #define MAX_SEGMENTS	16
-#define MAX_DIGITS	16
 #define MAX_STROKES	14
 #define MAX_KEYS	28
 #define WORD_SIZE	24
-
-#define ARRAY_SIZE(array)	(sizeof(array) / sizeof(*(array)))
 
 /* For each grid, a mask of segments */
 struct picture {
@@ -42,7 +42,7 @@ struct wiring {
 
 /* panel.c: the driver's files. The panel is put back as it was however we exit. */
 extern int panel_folder;
-long read_file(int folder, const char *name, void *data, size_t size);
+bool on_raspberry_pi(void);
 void panel_open(const char *name);
 void panel_take_over(void);
 int panel_grid_bytes(void);

@@ -92,6 +92,13 @@ with() {
 # and OVERLAY [PARAMETER]...: a further line of config.txt
 and() { base=$scratch/tree with "$@"; }
 
+# on_another_board: makes $scratch/tree of the manual's overlay for boards that are not a Pi.
+on_another_board() {
+	sed -n '/^```dts$/,/^```$/{/^```/!p}' Documentation/other-boards.md >"$scratch/my-panel.dts"
+	quiet dtc -O dtb -o "$scratch/my-panel.dtbo" "$scratch/my-panel.dts"
+	fdtoverlay -i build/fixtures/other-board.dtb -o "$scratch/tree" "$scratch/my-panel.dtbo"
+}
+
 # shows PART PARAMETERS TEXT RAM [K KS KEY-CODE]: the driver, on $overlay or else vk16xx
 shows() {
 	local keys='ls input 2>/dev/null || true'

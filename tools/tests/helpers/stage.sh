@@ -26,6 +26,18 @@ answers() {
 
 running() { answers uname -r "$1" -m aarch64; }
 
+# board COMPATIBLE...: the system has a device tree, and is not a Pi unless that says so.
+board() {
+	node '' "$@"
+	[[ $1 == raspberrypi,* ]] || rm -rf /boot/firmware
+}
+
+# node PATH COMPATIBLE...
+node() {
+	mkdir -p "/sys/firmware/devicetree/base$1"
+	printf '%s\0' "${@:2}" >"/sys/firmware/devicetree/base$1/compatible"
+}
+
 # says TEXT COMMAND...: it succeeds, and says TEXT. All that it said is in /tmp/said.
 says() {
 	"${@:2}" >/tmp/said 2>&1 || ! cat /tmp/said
@@ -33,6 +45,7 @@ says() {
 }
 
 fails() { ! "$@"; }
+no_word_of_a_pi() { fails grep -i 'config.txt\|dtoverlay\|raspberry\|/boot/firmware' /tmp/said; }
 claims_nothing() { fails grep 'Installed\|reboot' /tmp/said; }
 
 # only VERSION RELEASE...: DKMS has that version installed for these kernels, and no other.
@@ -45,6 +58,18 @@ only() {
 	for release in "${@:2}"; do
 		ls "/lib/modules/$release"/updates/dkms/vk16xx.ko*
 	done
+}
+
+# The clock's unit is there and not enabled. It is then enabled, for removal to undo.
+has_tools() {
+	local wanted=/etc/systemd/system/multi-user.target.wants/vk16xx-clock.service unit
+
+	vk16xx-wiring --help
+	unit=$(find /usr/lib/systemd /usr/local/lib -name vk16xx-clock.service)
+	"$(sed -n 's/^ExecStart=\([^ ]*\).*/\1/p' "$unit")" --help
+	[ ! -L $wanted ]
+	mkdir -p "${wanted%/*}"
+	ln -s "$unit" $wanted
 }
 
 # Each route, from the folder "clone" or a release's

@@ -1,0 +1,52 @@
+/* SPDX-License-Identifier: GPL-2.0-only */
+/* vk16xx-clock: shows the time on a panel. It counts in ticks, each half of a second. */
+#ifndef CLOCK_H
+#define CLOCK_H
+
+#include <stdbool.h>
+
+#include "../common/sysfs.h"
+
+#define TICK_MS		500
+#define TEXT_SIZE	256
+
+/* The exit status for what trying again will not mend */
+#define EXIT_USAGE	2
+
+enum file { MESSAGE, SEGMENTS, RAM, ROTATION, FILES };
+
+struct panel {
+	const char *name;
+	bool open, complained;
+	int folder, files[SEGMENTS + 1], inotify, watches[FILES];
+
+	int digits;
+	unsigned int point;	/* its bit in a digit */
+	unsigned int points;	/* the digits that have one, or a colon in its place */
+
+	/* What others have done, in ticks */
+	long now, free_at;
+	long text_at;		/* when a text was written; 0 once text_ends_at is known */
+	long text_ends_at;
+	bool turned;
+};
+
+/* How to show a colon, and to hide it: what to write, and to which file */
+struct blink {
+	enum file file;
+	char on[TEXT_SIZE], off[TEXT_SIZE + MAX_DIGITS];
+};
+
+/* panel.c: the driver's files. After a failure the panel is closed, and one line has said why. */
+bool panel_open(struct panel *panel);
+bool panel_is_free(struct panel *panel);
+bool panel_read(struct panel *panel, unsigned int *glyphs);
+bool panel_write(struct panel *panel, enum file file, const char *text);
+long panel_ticks_to_pass(const struct panel *panel, long bytes);
+
+/* layout.c: where the driver puts a text */
+bool text_fits(const struct panel *panel, const char *text);
+void plan_blink(const struct panel *panel, const char *text, const unsigned int *glyphs,
+		struct blink *blink);
+
+#endif
