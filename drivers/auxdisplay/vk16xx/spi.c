@@ -194,7 +194,8 @@ static int vk16xx_spi_probe(struct spi_device *spi)
 	port->bus.ops = &vk16xx_spi_ops;
 	port->bus.dev = dev;
 	port->bus.type = BUS_SPI;
-	port->bus.write_only = spi->mode & SPI_NO_RX;
+	port->bus.write_only = spi->mode & SPI_NO_RX ||
+			       spi->controller->flags & SPI_CONTROLLER_NO_RX;
 	port->bus.logs_errors = true;
 	port->spi = spi;
 	port->read_wait_ns = chip->read_wait_ns;
