@@ -467,10 +467,10 @@ static void locking(struct kunit *test)
 	struct rig *rig = RIG(test, .node = "four");
 	unsigned long brief = bench_locked_blocks(rig, 20);
 
-	bench_row(rig, "Under the lock, for a write of 40 bytes of non-ASCII text", BLOCKS, brief, 1,
-		  NO_TARGET);
-	bench_row(rig, "The same, of a page", BLOCKS, bench_locked_blocks(rig, PAGE_SIZE / 2), brief,
-		  brief);
+	bench_row(rig, "Under the lock, for a write of 40 bytes of non-ASCII text", BLOCKS, brief,
+		  1, NO_TARGET);
+	bench_row(rig, "The same, of a page", BLOCKS, bench_locked_blocks(rig, PAGE_SIZE / 2),
+		  brief, brief);
 }
 
 /* A new scroll_step_ms makes one step, in the writer's own context. */

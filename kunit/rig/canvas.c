@@ -42,7 +42,8 @@ void canvas_shuffle(struct canvas *canvas)
 			if (!(mode->segments & BIT(segment)))
 				continue;
 			other = canvas_roll(canvas, canvas->count + 1);
-			memmove(canvas->leds[canvas->count++], canvas->leds[other], 2 * sizeof(u32));
+			memmove(canvas->leds[canvas->count++], canvas->leds[other],
+				sizeof(canvas->leds[0]));
 			canvas->leds[other][0] = grid;
 			canvas->leds[other][1] = segment;
 		}

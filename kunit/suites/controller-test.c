@@ -66,7 +66,7 @@ static void a_tm1650s_short_ack_is_no_answer_to_a_controller(struct kunit *test)
 	memset(rig->chip->violations, 0, sizeof(rig->chip->violations));
 }
 
-/* Writes all the while. Returns the seconds between the controller's next tries, of @each message. */
+/* Writes all the while. Returns the seconds between the next tries, of @each message. */
 static const char *controller_gaps(struct rig *rig, unsigned int seconds, unsigned int each)
 {
 	struct vchip_board *board = rig->chip->board;

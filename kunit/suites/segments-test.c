@@ -19,7 +19,7 @@ static const struct drawing {
 	{ "upside down", "four-turned", "81 - - 82", "81 db 4f 02", "10 F9 DB 08" },
 	{ "the colon goes", "clock-module", "- 5b 0 0", "06 5b 00 00", "06 5B 00 00" },
 	{ "the colon stays", "clock-module", "80 - 0 0", "00 db 00 00", "00 DB 00 00" },
-	{ "the colon upside down", "clock-module-turned", "0 80 0 0", "00 80 00 00", "00 80 00 00" },
+	{ "a turned colon", "clock-module-turned", "0 80 0 0", "00 80 00 00", "00 80 00 00" },
 	{ "a colon beside a point", "clock", "0 0 0 80", "00 00 00 80", "00 00 00 80 01" },
 	{ "14 segments", "fourteen", "7fff 1 0 0", "3fff 0001 0000 0000", "3FFF 01 00 00",
 	  "vinka,vk1624" },
@@ -81,7 +81,7 @@ static void a_bad_write_changes_nothing(struct kunit *test)
 
 static void any_bytes_are_taken_whole_or_not_at_all(struct kunit *test)
 {
-	static const char awkward[] = "0000018fFx--,,    \n\0\xff";
+	static const char awkward[] = "0000018fFx--    ,,\n\0\xff";
 	struct rig *rig = RIG(test, .node = "four");
 	struct canvas dice;
 	unsigned int round, len, i, taken = 0;
@@ -261,8 +261,8 @@ static void board_try_drawing(struct board *board, struct rig *rig, bool turned,
 	rig_set(rig, "segments", written);
 	KUNIT_ASSERT_STREQ_MSG(rig->test, rig_get(rig, "segments"), read + 1, "%s", written);
 	for (led = 0; led < board->canvas.count; led++)
-		KUNIT_ASSERT_EQ_MSG(rig->test, canvas_shines(rig, board->canvas.leds[led]), lit[led],
-				    "LED %d of %s", led, written);
+		KUNIT_ASSERT_EQ_MSG(rig->test, canvas_shines(rig, board->canvas.leds[led]),
+				    lit[led], "LED %d of %s", led, written);
 }
 
 static void board_try_writing_back(struct board *board, struct rig *rig)

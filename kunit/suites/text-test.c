@@ -80,7 +80,8 @@ static void stands_still(struct kunit *test)
 		text_check(test, c->part, via);
 	for (via = RIG_I2C; via <= RIG_I2C_DESIGNWARE; via++)
 		if (strstarts(c->node, "four") && !c->part)
-			text_check(test, via == RIG_I2C ? "titanmec,tm1650" : "wxicore,aip650", via);
+			text_check(test, via == RIG_I2C ? "titanmec,tm1650" : "wxicore,aip650",
+				   via);
 	if (strstarts(c->node, "clock-module"))
 		text_check(test, "titanmec,tm1637", RIG_GPIO);
 }

@@ -353,7 +353,8 @@ static void vchip_board_shutdown(struct platform_device *pdev)
 		pr_info("left: %*ph, brightness %u, %s, %s\n", vchip_ram_size(chip), chip->ram,
 			chip->on ? chip->pulse_width + 1 : 0,
 			chip->stats.gpio_calls ? "changing" : "steady",
-			memchr_inv(chip->violations, 0, sizeof(chip->violations)) ? "hurt" : "sound");
+			memchr_inv(chip->violations, 0, sizeof(chip->violations)) ? "hurt" :
+										    "sound");
 	}
 }
 

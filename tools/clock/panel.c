@@ -74,7 +74,7 @@ bool panel_read(struct panel *panel, unsigned int *glyphs)
 	if (pread(panel->files[SEGMENTS], line, sizeof(line) - 1, 0) < 0)
 		return panel_fail(panel);
 
-	panel->point = strcspn(line, " \n") == 2 ? 0x80 : 0x4000;
+	panel->point = strcspn(line, "\n ") == 2 ? 0x80 : 0x4000;
 	for (int at = 0; at < MAX_DIGITS; at++)
 		glyphs[at] = strtoul(next, &next, 16);
 

@@ -40,13 +40,14 @@ bool on_raspberry_pi(void)
 	char names[256];
 	long len = read_file(AT_FDCWD, TREE "/compatible", names, sizeof(names));
 
-	return len < 0 || memmem(names, len, "raspberrypi,", 12) || memmem(names, len, "brcm,bcm2", 9);
+	return len < 0 || memmem(names, len, "raspberrypi,", 12) ||
+	       memmem(names, len, "brcm,bcm2", 9);
 }
 
 static const char *how_to_start(void)
 {
 	return on_raspberry_pi() ? "put dtoverlay=vk16xx,digits=0 in config.txt, and reboot" :
-				   "describe it without digits, as other-boards.md in the manual says";
+				   "describe it without digits, as other-boards.md says";
 }
 
 static bool try_write(const char *name, const void *data, long len)
