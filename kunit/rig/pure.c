@@ -7,7 +7,7 @@
 
 #include "../../drivers/auxdisplay/vk16xx/charset.c"
 #include "../../drivers/auxdisplay/vk16xx/chips.c"
-#include "../../drivers/auxdisplay/vk16xx/flush.c"
+#include "../../drivers/auxdisplay/vk16xx/plan.c"
 #include "../../drivers/auxdisplay/vk16xx/scan.c"
 #include "../../drivers/auxdisplay/vk16xx/text.c"
 

@@ -2,7 +2,7 @@
 #ifndef PURE_H
 #define PURE_H
 
-#include "../../drivers/auxdisplay/vk16xx/flush.h"
+#include "../../drivers/auxdisplay/vk16xx/plan.h"
 #include "../../drivers/auxdisplay/vk16xx/text.h"
 
 const struct vk16xx_chip *pure_chip(const char *compatible);

@@ -1,5 +1,5 @@
 // SPDX-License-Identifier: GPL-2.0-only
-/* flush.c and scan.c on their own */
+/* plan.c and scan.c on their own */
 #include <linux/prandom.h>
 
 #include "pure.h"
@@ -33,7 +33,7 @@ static void the_plan_is_as_short_as_brute_force(struct kunit *test)
 		for (i = 0; i < 16; i++)
 			wanted.ram[i] ^= changed >> i & 1;
 
-		vk16xx_flush_plan(chip, &shadow, &wanted, &plan);
+		vk16xx_plan_build(chip, &shadow, &wanted, &plan);
 		for (i = 0; i < plan.count; i++) {
 			const struct vk16xx_frame *frame = &plan.frames[i];
 
@@ -61,7 +61,7 @@ static void a_level_that_the_part_lacks_is_its_highest(struct kunit *test)
 	for (i = 0; i < ARRAY_SIZE(cases); i++) {
 		struct vk16xx_shadow shadow = { .state.brightness = 1, .valid = true };
 
-		vk16xx_flush_plan(pure_chip(cases[i].part), &shadow, &wanted, &plan);
+		vk16xx_plan_build(pure_chip(cases[i].part), &shadow, &wanted, &plan);
 		KUNIT_ASSERT_EQ(test, plan.count, 1);
 		KUNIT_EXPECT_EQ(test, plan.frames[0].bytes[plan.frames[0].len - 1], cases[i].sent);
 	}

@@ -8,8 +8,8 @@ endif
 
 obj-$(CONFIG_VK16XX) += vk16xx.o
 vk16xx-y := core.o chips.o property.o wiring.o sysfs.o display.o text.o charset.o layout.o \
-	    segments.o leds.o wanted.o keypad.o thread.o job.o link.o flush.o scan.o \
-	    gpio.o gpio-2wire.o gpio-3wire.o gpio-lines.o gpio-share.o
+	    segments.o leds.o wanted.o keypad.o thread.o job.o link.o plan.o scan.o \
+	    platform.o gpio-2wire.o gpio-3wire.o gpio-lines.o gpio-share.o
 
 obj-$(CONFIG_VK16XX_SPI) += vk16xx-spi.o
 vk16xx-spi-y := spi.o

@@ -28,7 +28,7 @@ struct vk16xx_bus_ops {
  * struct vk16xx_bus - the way to one chip; one thread at a time may use it
  * @ops: the kind of bus
  * @dev: the panel's device
- * @wires: the same for all buses that must take turns with this one; or NULL
+ * @group: the same for all buses that must take turns with this one; or NULL
  * @name: the panel's, if it has no label; NULL to take its node's
  * @type: for the input device, such as BUS_SPI
  * @acked: a write that succeeds shows that a chip is there
@@ -38,7 +38,7 @@ struct vk16xx_bus_ops {
 struct vk16xx_bus {
 	const struct vk16xx_bus_ops *ops;
 	struct device *dev;
-	const void *wires;
+	const void *group;
 	const char *name;
 	u16 type;
 	bool acked;

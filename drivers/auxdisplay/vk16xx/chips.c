@@ -104,7 +104,7 @@ static const struct vk16xx_chip tm1638 = {
 };
 
 static const struct vk16xx_chip vk1651 = {
-	.port = VK16XX_2WIRE,
+	.protocol = VK16XX_2WIRE,
 	.modes = { { 4, 0x007f } },
 	.num_modes = 1,
 	.no_mode_command = true,
@@ -112,7 +112,7 @@ static const struct vk16xx_chip vk1651 = {
 };
 
 static const struct vk16xx_chip tm1637 = {
-	.port = VK16XX_2WIRE,
+	.protocol = VK16XX_2WIRE,
 	.modes = { { 6, 0x00ff } },
 	.num_modes = 1,
 	.no_mode_command = true,
@@ -120,14 +120,14 @@ static const struct vk16xx_chip tm1637 = {
 };
 
 static const struct vk16xx_chip hbs658 = {
-	.port = VK16XX_2WIRE,
+	.protocol = VK16XX_2WIRE,
 	.modes = { { 5, 0x007f } },
 	.num_modes = 1,
 	.no_mode_command = true,
 };
 
 static const struct vk16xx_chip tm1650 = {
-	.port = VK16XX_I2C,
+	.protocol = VK16XX_I2C,
 	.modes = { { 4, 0x00ff }, { 4, 0x007f } },
 	.num_modes = 2,
 	.matrix = &vk16xx_codes_7x4,
@@ -141,7 +141,7 @@ static const struct vk16xx_chip tm1650 = {
 
 /* Its fourth level, 0x61, has no current limit, and is safe only at 3.3 V. */
 static const struct vk16xx_chip fd655 = {
-	.port = VK16XX_I2C,
+	.protocol = VK16XX_I2C,
 	.modes = { { 5, 0x007f } },
 	.num_modes = 1,
 	.i2c = &(const struct vk16xx_1650){
@@ -153,7 +153,7 @@ static const struct vk16xx_chip fd655 = {
 };
 
 static const struct vk16xx_chip fd6551 = {
-	.port = VK16XX_I2C,
+	.protocol = VK16XX_I2C,
 	.modes = { { 5, 0x007f } },
 	.num_modes = 1,
 	.i2c = &(const struct vk16xx_1650){

@@ -42,7 +42,7 @@
 #define VK16XX_MAX_KEY_ROWS	4
 #define VK16XX_MAX_SCAN_CODES	31	/* so that a set of keys fits an int */
 
-enum vk16xx_port {
+enum vk16xx_protocol {
 	VK16XX_3WIRE,	/* CLK, DIO and STB */
 	VK16XX_2WIRE,	/* start, stop and ACK, but no address, and LSB first */
 	VK16XX_I2C,	/* the 1650 kind */
@@ -104,7 +104,7 @@ struct vk16xx_1650 {
 
 /**
  * struct vk16xx_chip - a part and its true clones
- * @port: its bus. A grid is two bytes of RAM on 3-wire parts, and one on the others.
+ * @protocol: its bus. A grid is two bytes of RAM on 3-wire parts, and one on the others.
  * @modes: by falling number of segments
  * @num_modes: entries in @modes
  * @power_on_mode: index into @modes
@@ -116,7 +116,7 @@ struct vk16xx_1650 {
  * @i2c: only for %VK16XX_I2C
  */
 struct vk16xx_chip {
-	enum vk16xx_port port;
+	enum vk16xx_protocol protocol;
 	struct vk16xx_mode modes[VK16XX_MAX_MODES];
 	u8 num_modes;
 	u8 power_on_mode;
@@ -146,7 +146,7 @@ extern const struct of_device_id vk16xx_of_match[];
 
 static inline unsigned int vk16xx_grid_bytes(const struct vk16xx_chip *chip)
 {
-	return chip->port == VK16XX_3WIRE ? 2 : 1;
+	return chip->protocol == VK16XX_3WIRE ? 2 : 1;
 }
 
 static inline unsigned int vk16xx_levels(const struct vk16xx_chip *chip)

@@ -11,11 +11,11 @@
 /**
  * vk16xx_get_chip() - find the part that a device's compatible names
  * @dev: the device
- * @ports: a bit for each &enum vk16xx_port that the caller can drive
+ * @protocols: a bit for each &enum vk16xx_protocol that the caller can drive
  *
  * Return: the part, or an error that has been logged.
  */
-const struct vk16xx_chip *vk16xx_get_chip(struct device *dev, unsigned int ports)
+const struct vk16xx_chip *vk16xx_get_chip(struct device *dev, unsigned int protocols)
 {
 	static const char * const advice[] = {
 		[VK16XX_3WIRE] = "a 3-wire part: put it on three GPIOs, or on an SPI controller",
@@ -26,9 +26,9 @@ const struct vk16xx_chip *vk16xx_get_chip(struct device *dev, unsigned int ports
 
 	if (!chip)
 		return ERR_PTR(dev_err_probe(dev, -ENODEV, "no compatible names the part\n"));
-	if (!(ports & BIT(chip->port)))
+	if (!(protocols & BIT(chip->protocol)))
 		return ERR_PTR(vk16xx_refuse(dev, dev_fwnode(dev), "this is %s",
-					     advice[chip->port]));
+					     advice[chip->protocol]));
 
 	return chip;
 }
@@ -93,7 +93,7 @@ int vk16xx_probe(struct vk16xx_bus *bus, const struct vk16xx_chip *chip)
 		return PTR_ERR(name);
 
 	if (device_property_read_bool(dev, "vinka,write-only")) {
-		if (chip->port != VK16XX_3WIRE)
+		if (chip->protocol != VK16XX_3WIRE)
 			return vk16xx_refuse(dev, dev_fwnode(dev),
 					     "vinka,write-only is set, but this part answers every byte");
 		bus->write_only = true;
@@ -103,7 +103,7 @@ int vk16xx_probe(struct vk16xx_bus *bus, const struct vk16xx_chip *chip)
 	if (!panel)
 		return -ENOMEM;
 
-	panel->thread = devm_vk16xx_thread_get(dev, bus->wires);
+	panel->thread = devm_vk16xx_thread_get(dev, bus->group);
 	if (IS_ERR(panel->thread))
 		return dev_err_probe(dev, PTR_ERR(panel->thread), "cannot start the bus thread\n");
 

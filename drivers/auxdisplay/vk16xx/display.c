@@ -46,7 +46,8 @@ static void vk16xx_display_paint(struct vk16xx_display *display, const struct vk
 		colons = vk16xx_layout_turn_gaps(layout, colons);
 	}
 
-	vk16xx_layout_paint(layout, glyphs, vk16xx_wanted_change(display->wanted)->ram);
+	vk16xx_layout_paint(layout, glyphs, display->wanted->state.ram);
+	vk16xx_wanted_commit(display->wanted);
 	vk16xx_leds_paint_colons(display->leds, colons);
 }
 
@@ -110,21 +111,21 @@ static void vk16xx_display_take(struct vk16xx_display *display, const char *mess
 	text->len = len;
 	if (is_new)
 		text->pos = 0;
-	display->boot_message = !display->greeted;
-	display->greeted = true;
+	display->showing = display->showing == VK16XX_NOTHING ? VK16XX_BOOT_MESSAGE :
+								VK16XX_MESSAGE;
 	vk16xx_display_show(display, is_new);
 	spin_unlock_irqrestore(&display->wanted->lock, flags);
 }
 
 /* The core's first call comes as it registers, with a fresh map and its own boot message. */
-static void vk16xx_display_greet(struct vk16xx_display *display, const char *message)
+static void vk16xx_display_start(struct vk16xx_display *display, const char *message)
 {
 	struct linedisp_map *map = display->linedisp.map;
 
 	if (map->type == LINEDISP_MAP_SEG7)
 		vk16xx_charset_mend_seg7(map->map.seg7.table);
 
-	vk16xx_display_take(display, display->greeting ?: message, PAGE_SIZE);
+	vk16xx_display_take(display, display->boot_message ?: message, PAGE_SIZE);
 }
 
 /*
@@ -139,8 +140,8 @@ static void vk16xx_display_update(struct linedisp *linedisp)
 	unsigned int len = message ? linedisp->message_len : 0;
 	unsigned long flags;
 
-	if (!display->greeted) {
-		vk16xx_display_greet(display, message ?: "");
+	if (display->showing == VK16XX_NOTHING) {
+		vk16xx_display_start(display, message ?: "");
 	} else if (!message || message != display->message || len != display->message_len) {
 		vk16xx_display_take(display, message ?: "", len);
 	} else {
@@ -155,34 +156,34 @@ static void vk16xx_display_update(struct linedisp *linedisp)
 }
 
 /* Nobody asked for the boot message: it must not spoil a drawing. */
-static u8 *vk16xx_display_begin_drawing(struct vk16xx_display *display)
+static void vk16xx_display_end_boot_message(struct vk16xx_display *display)
 {
-	if (display->boot_message) {
-		display->boot_message = false;
+	if (display->showing == VK16XX_BOOT_MESSAGE) {
+		display->showing = VK16XX_MESSAGE;
 		display->text.len = 0;
 		vk16xx_display_show(display, true);
 	}
-
-	return vk16xx_wanted_change(display->wanted)->ram;
 }
 
 void vk16xx_display_set_ram(struct vk16xx_display *display, unsigned int address, const u8 *bytes,
 			    size_t len)
 {
 	spin_lock_irq(&display->wanted->lock);
-	memcpy(vk16xx_display_begin_drawing(display) + address, bytes, len);
+	vk16xx_display_end_boot_message(display);
+	memcpy(&display->wanted->state.ram[address], bytes, len);
+	vk16xx_wanted_commit(display->wanted);
 	spin_unlock_irq(&display->wanted->lock);
 }
 
 void vk16xx_display_set_segments(struct vk16xx_display *display, const u16 *fields)
 {
 	u16 colons;
-	u8 *ram;
 
 	spin_lock_irq(&display->wanted->lock);
-	ram = vk16xx_display_begin_drawing(display);
-	colons = vk16xx_segments_put(display->layout, display->turned, ram,
+	vk16xx_display_end_boot_message(display);
+	colons = vk16xx_segments_put(display->layout, display->turned, display->wanted->state.ram,
 				     vk16xx_leds_colons(display->leds), fields);
+	vk16xx_wanted_commit(display->wanted);
 	vk16xx_leds_paint_colons(display->leds, colons);
 	spin_unlock_irq(&display->wanted->lock);
 }
@@ -268,10 +269,10 @@ static int vk16xx_display_read(struct vk16xx_display *display, struct device *de
 		return vk16xx_refuse(dev, node, "rotation is %u, and must be 0 or 180", degrees);
 
 	/* A property with no value is as good as an empty string. */
-	ret = fwnode_property_read_string(node, "vinka,boot-message", &display->greeting);
+	ret = fwnode_property_read_string(node, "vinka,boot-message", &display->boot_message);
 	if (ret == -ENODATA)
-		display->greeting = "";
-	else if (ret == -EILSEQ || (!ret && strlen(display->greeting) > PAGE_SIZE))
+		display->boot_message = "";
+	else if (ret == -EILSEQ || (!ret && strlen(display->boot_message) > PAGE_SIZE))
 		return vk16xx_refuse(dev, node,
 				     "vinka,boot-message must be a string of %lu bytes at most",
 				     PAGE_SIZE);

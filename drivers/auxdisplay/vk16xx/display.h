@@ -19,7 +19,7 @@
  * @released: its device has been
  * @layout: the wiring
  * @leds: the colons
- * @greeting: the device tree's boot message, or NULL
+ * @boot_message: the device tree's, or NULL for the core's
  * @message: the core's buffer that @text came from; only ever compared
  * @message_len: its length
  * @spare: where the next message is decoded
@@ -29,15 +29,14 @@
  * @scroll_rate: the core's, when we last looked
  * @turned: the panel is upside down
  * @face: the panel as it is seen
- * @greeted: the core has made its first call
- * @boot_message: nothing has been written since
+ * @showing: where @text came from
  */
 struct vk16xx_display {
 	struct linedisp linedisp;
 	struct completion released;
 	const struct vk16xx_layout *layout;
 	struct vk16xx_leds *leds;
-	const char *greeting;
+	const char *boot_message;
 	const char *message;
 	unsigned int message_len;
 	u8 *spare;
@@ -47,8 +46,7 @@ struct vk16xx_display {
 	unsigned int scroll_rate;
 	bool turned;
 	struct vk16xx_face face;
-	bool greeted;
-	bool boot_message;
+	enum { VK16XX_NOTHING, VK16XX_BOOT_MESSAGE, VK16XX_MESSAGE } showing;
 };
 
 static inline u32 vk16xx_display_rotation(const struct vk16xx_display *display)

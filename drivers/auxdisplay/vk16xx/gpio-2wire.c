@@ -28,7 +28,7 @@ static void vk16xx_2wire_low(struct vk16xx_gpio *gpio, bool dio)
 	u32 hold_ns = vk16xx_2wire_hold_ns(gpio);
 
 	vk16xx_gpio_set(gpio, gpio->clk, 0);
-	if (gpio->wires->dio_state == (dio ? VK16XX_DIO_HIGH : VK16XX_DIO_LOW))
+	if (gpio->group->dio_state == (dio ? VK16XX_DIO_HIGH : VK16XX_DIO_LOW))
 		hold_ns = 0;
 
 	vk16xx_gpio_wait(gpio, hold_ns);
@@ -110,7 +110,7 @@ static int vk16xx_2wire_start(struct vk16xx_gpio *gpio)
 {
 	vk16xx_gpio_recover(gpio);
 	if (!gpio->in_step && !vk16xx_2wire_resync(gpio))
-		return gpio->wires->error ?: -ETIME;
+		return gpio->group->error ?: -ETIME;
 
 	vk16xx_gpio_set_dio(gpio, 0);
 	vk16xx_gpio_wait(gpio, gpio->half_ns);
@@ -131,7 +131,7 @@ static int vk16xx_2wire_stop(struct vk16xx_gpio *gpio, bool acked)
 	vk16xx_gpio_wait(gpio, vk16xx_2wire_hold_ns(gpio));
 
 	if (!gpio->in_step)
-		return gpio->wires->error ?: -ETIME;
+		return gpio->group->error ?: -ETIME;
 
 	return acked ? 0 : -ENXIO;
 }

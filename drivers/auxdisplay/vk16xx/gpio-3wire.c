@@ -57,8 +57,8 @@ static u8 vk16xx_3wire_get(struct vk16xx_gpio *gpio)
  */
 static void vk16xx_3wire_set_stb(struct vk16xx_gpio *gpio, bool selected)
 {
-	if (gpiod_cansleep(gpio->stb) && !gpio->wires->error)
-		gpio->wires->error = gpiod_direction_output(gpio->stb, selected);
+	if (gpiod_cansleep(gpio->stb) && !gpio->group->error)
+		gpio->group->error = gpiod_direction_output(gpio->stb, selected);
 	else
 		vk16xx_gpio_set(gpio, gpio->stb, selected);
 }
@@ -101,7 +101,7 @@ static int vk16xx_3wire_write(struct vk16xx_bus *bus, const u8 *bytes, unsigned 
 		vk16xx_3wire_put(gpio, *bytes++);
 	vk16xx_3wire_deselect(gpio);
 
-	return gpio->wires->error;
+	return gpio->group->error;
 }
 
 static int vk16xx_3wire_read(struct vk16xx_bus *bus, u8 command, u8 *bytes, unsigned int len)
@@ -110,7 +110,7 @@ static int vk16xx_3wire_read(struct vk16xx_bus *bus, u8 command, u8 *bytes, unsi
 
 	vk16xx_gpio_recover(gpio);
 	if (!vk16xx_3wire_dio_rises(gpio))
-		return gpio->wires->error ?: -ETIME;
+		return gpio->group->error ?: -ETIME;
 
 	vk16xx_3wire_select(gpio);
 	vk16xx_3wire_put(gpio, command);
@@ -122,9 +122,9 @@ static int vk16xx_3wire_read(struct vk16xx_bus *bus, u8 command, u8 *bytes, unsi
 		*bytes++ = vk16xx_3wire_get(gpio);
 
 	vk16xx_3wire_deselect(gpio);
-	gpio->wires->dio_state = VK16XX_DIO_PULLED_UP;
+	gpio->group->dio_state = VK16XX_DIO_PULLED_UP;
 
-	return gpio->wires->error;
+	return gpio->group->error;
 }
 
 const struct vk16xx_bus_ops vk16xx_3wire_ops = {

@@ -34,16 +34,16 @@
 /* Waits for at least @ns after the last change has reached its pin. */
 void vk16xx_gpio_wait(struct vk16xx_gpio *gpio, u32 ns)
 {
-	if (gpio->wires->error || !ns)
+	if (gpio->group->error || !ns)
 		return;
 
 	/*
 	 * Writes that are posted, as they are over PCIe on a Raspberry Pi 5, can
 	 * arrive closer together than they left. A read cannot overtake them.
 	 */
-	if (gpio->wires->posted && gpio->may_post)
+	if (gpio->group->posted && gpio->may_post)
 		gpiod_get_value_cansleep(gpio->clk);
-	gpio->wires->posted = false;
+	gpio->group->posted = false;
 
 	if (ns < VK16XX_SLEEP_NS) {
 		ndelay(ns + VK16XX_DELAY_MARGIN_NS);
@@ -57,49 +57,49 @@ void vk16xx_gpio_wait(struct vk16xx_gpio *gpio, u32 ns)
 
 void vk16xx_gpio_set(struct vk16xx_gpio *gpio, struct gpio_desc *line, bool value)
 {
-	if (gpio->wires->error)
+	if (gpio->group->error)
 		return;
 
-	gpio->wires->error = vk16xx_gpiod_set(line, value);
-	gpio->wires->posted = true;
+	gpio->group->error = vk16xx_gpiod_set(line, value);
+	gpio->group->posted = true;
 }
 
 void vk16xx_gpio_set_dio(struct vk16xx_gpio *gpio, bool high)
 {
 	enum vk16xx_dio state = high ? VK16XX_DIO_HIGH : VK16XX_DIO_LOW;
-	struct vk16xx_wires *wires = gpio->wires;
+	struct vk16xx_gpio_group *group = gpio->group;
 
-	if (wires->error || wires->dio_state == state ||
-	    (high && wires->dio_state == VK16XX_DIO_PULLED_UP))
+	if (group->error || group->dio_state == state ||
+	    (high && group->dio_state == VK16XX_DIO_PULLED_UP))
 		return;
 
 	/* A change of direction sets the bias again, which is slow. */
-	if (wires->dio_state == VK16XX_DIO_LOW || wires->dio_state == VK16XX_DIO_HIGH)
-		wires->error = vk16xx_gpiod_set(gpio->dio, high);
+	if (group->dio_state == VK16XX_DIO_LOW || group->dio_state == VK16XX_DIO_HIGH)
+		group->error = vk16xx_gpiod_set(gpio->dio, high);
 	else
-		wires->error = gpiod_direction_output(gpio->dio, high);
+		group->error = gpiod_direction_output(gpio->dio, high);
 
-	wires->dio_state = state;
-	wires->posted = true;
+	group->dio_state = state;
+	group->posted = true;
 }
 
 /* Leaves DIO to the chip and the pull-up, whether or not it is open-drain. */
 void vk16xx_gpio_release_dio(struct vk16xx_gpio *gpio)
 {
-	if (gpio->wires->error)
+	if (gpio->group->error)
 		return;
 
-	gpio->wires->error = gpiod_direction_input(gpio->dio);
-	gpio->wires->dio_state = VK16XX_DIO_FLOATING;
-	gpio->wires->posted = true;
+	gpio->group->error = gpiod_direction_input(gpio->dio);
+	gpio->group->dio_state = VK16XX_DIO_FLOATING;
+	gpio->group->posted = true;
 }
 
 bool vk16xx_gpio_get_dio(struct vk16xx_gpio *gpio)
 {
-	int value = gpio->wires->error ?: gpiod_get_value_cansleep(gpio->dio);
+	int value = gpio->group->error ?: gpiod_get_value_cansleep(gpio->dio);
 
 	if (value < 0)
-		gpio->wires->error = value;
+		gpio->group->error = value;
 
 	return value > 0;
 }
@@ -112,31 +112,32 @@ bool vk16xx_gpio_get_dio(struct vk16xx_gpio *gpio)
  */
 void vk16xx_gpio_recover(struct vk16xx_gpio *gpio)
 {
-	struct vk16xx_wires *wires = gpio->wires;
+	struct vk16xx_gpio_group *group = gpio->group;
 	struct vk16xx_gpio *each;
 
-	if (!wires->error && !gpio->astray)
+	if (!group->error && !gpio->idle_error)
 		return;
 
-	mutex_lock(&wires->lock);
+	mutex_lock(&group->lock);
 
-	list_for_each_entry(each, &wires->panels, node)
-		each->astray = gpiod_direction_output(each->stb, 0);
-	wires->error = gpio->astray;
+	list_for_each_entry(each, &group->panels, node)
+		each->idle_error = gpiod_direction_output(each->stb, 0);
+	group->error = gpio->idle_error;
 	vk16xx_gpio_wait(gpio, 2 * gpio->half_ns);
 
-	wires->error = wires->error ?: gpiod_direction_output(gpio->clk, 1);
+	group->error = group->error ?: gpiod_direction_output(gpio->clk, 1);
 	vk16xx_gpio_wait(gpio, gpio->half_ns);
 
-	list_for_each_entry(each, &wires->panels, node) {
-		each->astray = each->astray ?: wires->error ?: gpiod_direction_output(each->dio, 1);
+	list_for_each_entry(each, &group->panels, node) {
+		each->idle_error = each->idle_error ?: group->error ?:
+				   gpiod_direction_output(each->dio, 1);
 		each->in_step = false;
 	}
-	wires->error = gpio->astray;
-	wires->dio_state = VK16XX_DIO_HIGH;
+	group->error = gpio->idle_error;
+	group->dio_state = VK16XX_DIO_HIGH;
 	vk16xx_gpio_wait(gpio, gpio->half_ns);
 
-	mutex_unlock(&wires->lock);
+	mutex_unlock(&group->lock);
 }
 
 bool vk16xx_gpio_explain(struct vk16xx_bus *bus, int error)
@@ -150,8 +151,8 @@ bool vk16xx_gpio_explain(struct vk16xx_bus *bus, int error)
 		dev_warn(bus->dev,
 			 "DIO rises too slowly for clock-frequency %u: lower it, or check the pull-up\n",
 			 gpio->hz);
-	else if (gpio->wires->error)
-		dev_warn(bus->dev, "the GPIO controller fails: %pe\n", ERR_PTR(gpio->wires->error));
+	else if (gpio->group->error)
+		dev_warn(bus->dev, "the GPIO controller fails: %pe\n", ERR_PTR(gpio->group->error));
 	else if (error == -ETIME)
 		dev_warn(bus->dev, "DIO stays low: check for a short, and that it has a pull-up\n");
 	else

@@ -17,9 +17,9 @@
 /* In the last cell of a GPIO's description */
 #define VK16XX_ACTIVE_LOW	BIT(0)
 
-/* Guards the list, and with each one's own lock, who is on which wires */
-static DEFINE_MUTEX(vk16xx_wires_lock);
-static LIST_HEAD(vk16xx_all_wires);
+/* Guards the list, and with each one's own lock, who is in which group */
+static DEFINE_MUTEX(vk16xx_gpio_groups_lock);
+static LIST_HEAD(vk16xx_gpio_groups);
 
 static const char * const vk16xx_roles[VK16XX_ROLES] = { "clk", "dio", "stb" };
 
@@ -89,20 +89,20 @@ static int vk16xx_share_check(const struct vk16xx_gpio *gpio, const struct vk16x
 	return 0;
 }
 
-/* Finds the wires that a panel is on, if another is on them already. */
+/* Finds the group that a panel belongs to, if there is one already. */
 static int vk16xx_share_find(struct vk16xx_gpio *gpio)
 {
-	struct vk16xx_wires *wires;
+	struct vk16xx_gpio_group *group;
 	struct vk16xx_gpio *other;
 	int ret;
 
-	list_for_each_entry(wires, &vk16xx_all_wires, node) {
-		list_for_each_entry(other, &wires->panels, node) {
+	list_for_each_entry(group, &vk16xx_gpio_groups, node) {
+		list_for_each_entry(other, &group->panels, node) {
 			ret = vk16xx_share_check(gpio, other);
 			if (ret)
 				return ret;
 			if (vk16xx_share_all(gpio, other))
-				gpio->wires = wires;
+				gpio->group = group;
 		}
 	}
 
@@ -142,39 +142,39 @@ static int vk16xx_share_request(struct vk16xx_gpio *gpio, enum vk16xx_line_role 
 	return 0;
 }
 
-static void vk16xx_wires_free(struct vk16xx_wires *wires)
+static void vk16xx_group_free(struct vk16xx_gpio_group *group)
 {
 	unsigned int role;
 
-	for (role = 0; role < ARRAY_SIZE(wires->shared); role++)
-		if (wires->shared[role])
-			gpiod_put(wires->shared[role]);
-	list_del(&wires->node);
-	kfree(wires);
+	for (role = 0; role < ARRAY_SIZE(group->shared); role++)
+		if (group->shared[role])
+			gpiod_put(group->shared[role]);
+	list_del(&group->node);
+	kfree(group);
 }
 
-static int vk16xx_wires_make(struct vk16xx_gpio *gpio)
+static int vk16xx_group_make(struct vk16xx_gpio *gpio)
 {
-	struct vk16xx_wires *wires = kzalloc(sizeof(*wires), GFP_KERNEL);
+	struct vk16xx_gpio_group *group = kzalloc(sizeof(*group), GFP_KERNEL);
 	enum vk16xx_line_role role;
 	int ret;
 
-	if (!wires)
+	if (!group)
 		return -ENOMEM;
 
-	mutex_init(&wires->lock);
-	INIT_LIST_HEAD(&wires->panels);
-	wires->dio_state = VK16XX_DIO_HIGH;
-	list_add(&wires->node, &vk16xx_all_wires);
+	mutex_init(&group->lock);
+	INIT_LIST_HEAD(&group->panels);
+	group->dio_state = VK16XX_DIO_HIGH;
+	list_add(&group->node, &vk16xx_gpio_groups);
 
 	for (role = 0; role < gpio->own; role++) {
-		ret = vk16xx_share_request(gpio, role, &wires->shared[role]);
+		ret = vk16xx_share_request(gpio, role, &group->shared[role]);
 		if (ret) {
-			vk16xx_wires_free(wires);
+			vk16xx_group_free(group);
 			return ret;
 		}
 	}
-	gpio->wires = wires;
+	gpio->group = group;
 
 	return 0;
 }
@@ -186,21 +186,21 @@ static int vk16xx_share_join(struct vk16xx_gpio *gpio)
 
 	/* Its own line goes first: a chip that is not selected ignores the others. */
 	ret = vk16xx_share_find(gpio) ?: vk16xx_share_request(gpio, gpio->own, &own);
-	if (!ret && !gpio->wires)
-		ret = vk16xx_wires_make(gpio);
+	if (!ret && !gpio->group)
+		ret = vk16xx_group_make(gpio);
 	if (ret)
 		return ret;
 
-	gpio->bus.wires = gpio->wires;
-	gpio->clk = gpio->wires->shared[VK16XX_CLK];
-	gpio->dio = gpio->wires->shared[VK16XX_DIO] ?: own;
+	gpio->bus.group = gpio->group;
+	gpio->clk = gpio->group->shared[VK16XX_CLK];
+	gpio->dio = gpio->group->shared[VK16XX_DIO] ?: own;
 	gpio->stb = gpio->own == VK16XX_STB ? own : NULL;
 	/* A proxy may claim to sleep when the controller behind it does not. */
 	gpio->may_post = !gpiod_cansleep(gpio->clk) || !gpiod_cansleep(own);
 
-	mutex_lock(&gpio->wires->lock);
-	list_add_tail(&gpio->node, &gpio->wires->panels);
-	mutex_unlock(&gpio->wires->lock);
+	mutex_lock(&gpio->group->lock);
+	list_add_tail(&gpio->node, &gpio->group->panels);
+	mutex_unlock(&gpio->group->lock);
 
 	return 0;
 }
@@ -208,17 +208,17 @@ static int vk16xx_share_join(struct vk16xx_gpio *gpio)
 static void vk16xx_share_leave(void *data)
 {
 	struct vk16xx_gpio *gpio = data;
-	struct vk16xx_wires *wires = gpio->wires;
+	struct vk16xx_gpio_group *group = gpio->group;
 
-	mutex_lock(&vk16xx_wires_lock);
+	mutex_lock(&vk16xx_gpio_groups_lock);
 
-	mutex_lock(&wires->lock);
+	mutex_lock(&group->lock);
 	list_del(&gpio->node);
-	mutex_unlock(&wires->lock);
-	if (list_empty(&wires->panels))
-		vk16xx_wires_free(wires);
+	mutex_unlock(&group->lock);
+	if (list_empty(&group->panels))
+		vk16xx_group_free(group);
 
-	mutex_unlock(&vk16xx_wires_lock);
+	mutex_unlock(&vk16xx_gpio_groups_lock);
 }
 
 /* Gives a panel its lines, or logs why it cannot have them. */
@@ -237,9 +237,9 @@ int devm_vk16xx_gpio_join(struct vk16xx_gpio *gpio)
 				return vk16xx_share_fail(dev, role, -EBUSY);
 	}
 
-	mutex_lock(&vk16xx_wires_lock);
+	mutex_lock(&vk16xx_gpio_groups_lock);
 	ret = vk16xx_share_join(gpio);
-	mutex_unlock(&vk16xx_wires_lock);
+	mutex_unlock(&vk16xx_gpio_groups_lock);
 
 	return ret ?: devm_add_action_or_reset(dev, vk16xx_share_leave, gpio);
 }

@@ -23,8 +23,8 @@ enum vk16xx_dio {
 };
 
 /**
- * struct vk16xx_wires - the lines that one or more panels are on, and their state
- * @node: in the list of all wires
+ * struct vk16xx_gpio_group - the panels on one set of lines, and the state of those
+ * @node: in the list of all groups
  * @lock: guards @panels against the thread
  * @panels: they take turns, on one thread
  * @shared: CLK, and on the 3-wire bus DIO; each is requested once
@@ -33,7 +33,7 @@ enum vk16xx_dio {
  * @posted: the last change may not have reached its pin yet
  * @error: the frame's first GPIO error; it makes later line operations do nothing
  */
-struct vk16xx_wires {
+struct vk16xx_gpio_group {
 	struct list_head node;
 	struct mutex lock;	/* see above */
 	struct list_head panels;
@@ -44,9 +44,9 @@ struct vk16xx_wires {
 };
 
 /**
- * struct vk16xx_gpio - a panel on its wires
+ * struct vk16xx_gpio - a panel on GPIOs
  * @bus: what the core sees
- * @wires: those
+ * @group: the panels that it shares lines with, itself included
  * @node: in their list
  * @own: the line that no other panel may have: STB, or on the 2-wire bus DIO
  * @pins: for each line up to @own, what the device tree says
@@ -57,12 +57,12 @@ struct vk16xx_wires {
  * @hz: the clock
  * @half_ns: half of its period
  * @read_wait_ns: the part's pause between a read command and the answer
- * @astray: the error that kept its lines from being made idle, or 0
+ * @idle_error: the error that kept its lines from being made idle, or 0
  * @in_step: 2-wire only: the chip is known to be waiting for a start condition
  */
 struct vk16xx_gpio {
 	struct vk16xx_bus bus;
-	struct vk16xx_wires *wires;
+	struct vk16xx_gpio_group *group;
 	struct list_head node;
 	enum vk16xx_line_role own;
 	struct fwnode_reference_args pins[VK16XX_ROLES];
@@ -73,7 +73,7 @@ struct vk16xx_gpio {
 	u32 hz;
 	u32 half_ns;
 	u32 read_wait_ns;
-	int astray;
+	int idle_error;
 	bool in_step;
 };
 

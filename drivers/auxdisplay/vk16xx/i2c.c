@@ -27,14 +27,14 @@ struct vk16xx_i2c {
 static int vk16xx_i2c_transfer(struct vk16xx_bus *bus, u8 command, u16 flags, u8 *bytes,
 			       unsigned int len)
 {
-	struct vk16xx_i2c *port = container_of(bus, struct vk16xx_i2c, bus);
+	struct vk16xx_i2c *priv = container_of(bus, struct vk16xx_i2c, bus);
 	struct i2c_msg message = {
 		.addr = VK16XX_I2C_ADDRESS(command),
-		.flags = port->flags | flags,
+		.flags = priv->flags | flags,
 		.len = len,
 		.buf = bytes,
 	};
-	int ret = i2c_transfer(port->adapter, &message, 1);
+	int ret = i2c_transfer(priv->adapter, &message, 1);
 
 	/* Adapters have two names for a missing ACK, and two for a timeout. */
 	if (ret == -EREMOTEIO)
@@ -108,7 +108,7 @@ static int vk16xx_i2c_probe(struct i2c_client *client)
 {
 	struct device *dev = &client->dev;
 	const struct vk16xx_chip *chip;
-	struct vk16xx_i2c *port;
+	struct vk16xx_i2c *priv;
 	unsigned int grid;
 	int ret;
 
@@ -124,8 +124,8 @@ static int vk16xx_i2c_probe(struct i2c_client *client)
 	if (ret)
 		return ret;
 
-	port = devm_kzalloc(dev, sizeof(*port), GFP_KERNEL);
-	if (!port)
+	priv = devm_kzalloc(dev, sizeof(*priv), GFP_KERNEL);
+	if (!priv)
 		return -ENOMEM;
 
 	/*
@@ -133,19 +133,19 @@ static int vk16xx_i2c_probe(struct i2c_client *client)
 	 * adapters look. A key read tells as well whether the chip is there.
 	 */
 	if (chip->matrix && i2c_check_functionality(client->adapter, I2C_FUNC_PROTOCOL_MANGLING))
-		port->flags = I2C_M_IGNORE_NAK;
+		priv->flags = I2C_M_IGNORE_NAK;
 
-	port->bus.ops = &vk16xx_i2c_ops;
-	port->bus.dev = dev;
-	port->bus.type = BUS_I2C;
-	port->bus.write_only = VK16XX_I2C_GPIO_HAS_OUTPUT_ONLY &&
+	priv->bus.ops = &vk16xx_i2c_ops;
+	priv->bus.dev = dev;
+	priv->bus.type = BUS_I2C;
+	priv->bus.write_only = VK16XX_I2C_GPIO_HAS_OUTPUT_ONLY &&
 			       device_property_read_bool(&client->adapter->dev,
 							 "i2c-gpio,sda-output-only");
-	port->bus.acked = !chip->matrix && !port->bus.write_only;
-	port->bus.logs_errors = true;
-	port->adapter = client->adapter;
+	priv->bus.acked = !chip->matrix && !priv->bus.write_only;
+	priv->bus.logs_errors = true;
+	priv->adapter = client->adapter;
 
-	return vk16xx_probe(&port->bus, chip);
+	return vk16xx_probe(&priv->bus, chip);
 }
 
 static void vk16xx_i2c_shutdown(struct i2c_client *client)

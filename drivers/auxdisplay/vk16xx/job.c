@@ -6,7 +6,7 @@
 #define VK16XX_RETRY_MS		100
 
 /* Held keys are released after this many polls in a row that say nothing of them. */
-#define VK16XX_MAX_DOUBTS	32
+#define VK16XX_MAX_BAD_READS	32
 
 void vk16xx_job_init(struct vk16xx_job *job, struct vk16xx_wanted *wanted,
 		     struct vk16xx_link *link, struct vk16xx_keypad *keypad)
@@ -34,41 +34,41 @@ static ktime_t vk16xx_job_period(const struct vk16xx_job *job)
 static void vk16xx_job_lose(struct vk16xx_job *job)
 {
 	vk16xx_keypad_release(job->keypad);
-	job->next_listen = min(job->next_listen, ktime_add_ms(ktime_get(), VK16XX_RETRY_MS));
+	job->next_poll = min(job->next_poll, ktime_add_ms(ktime_get(), VK16XX_RETRY_MS));
 }
 
 static void vk16xx_job_read_keys(struct vk16xx_job *job)
 {
 	bool was_lost = vk16xx_link_is_lost(job->link);
-	int keys = vk16xx_link_listen(job->link, vk16xx_keypad_seen(job->keypad));
+	int keys = vk16xx_link_poll(job->link, vk16xx_keypad_seen(job->keypad));
 
 	if (keys >= 0) {
-		job->doubts = 0;
+		job->bad_reads = 0;
 		vk16xx_keypad_report(job->keypad, keys);
 	} else if (!was_lost && vk16xx_link_is_lost(job->link)) {
 		vk16xx_job_lose(job);
-	} else if (++job->doubts >= VK16XX_MAX_DOUBTS) {
+	} else if (++job->bad_reads >= VK16XX_MAX_BAD_READS) {
 		vk16xx_keypad_release(job->keypad);
 	}
 }
 
 /* Polls keep to a fixed beat, unless one was missed altogether. */
-static void vk16xx_job_plan_listen(struct vk16xx_job *job, ktime_t now)
+static void vk16xx_job_plan_poll(struct vk16xx_job *job, ktime_t now)
 {
 	ktime_t period = vk16xx_job_period(job);
 
-	job->next_listen = period + (now - job->next_listen < period ? job->next_listen : now);
+	job->next_poll = period + (now - job->next_poll < period ? job->next_poll : now);
 }
 
 /*
  * Reads the keys if a poll or a refresh is due, and leaves the rest to the next
  * flush. Returns whether either was.
  */
-bool vk16xx_job_listen(struct vk16xx_job *job, ktime_t now)
+bool vk16xx_job_poll(struct vk16xx_job *job, ktime_t now)
 {
 	ktime_t interval = ms_to_ktime(READ_ONCE(job->refresh_ms));
 	ktime_t period = vk16xx_job_period(job);
-	bool poll = period && now >= job->next_listen;
+	bool poll = period && now >= job->next_poll;
 	/* A refresh comes early, behind a poll, rather than delay the next one. */
 	ktime_t lead = poll ? min(period, interval >> 1) : 0;
 	bool refresh = job->restart || (interval && now + lead >= job->refreshed + interval);
@@ -79,7 +79,7 @@ bool vk16xx_job_listen(struct vk16xx_job *job, ktime_t now)
 	if (refresh) {
 		job->restart = false;
 		job->refreshed = now;
-		vk16xx_link_distrust(job->link);
+		vk16xx_link_invalidate(job->link);
 	}
 
 	/* A part without keys can only be looked for by writing to it. */
@@ -87,7 +87,7 @@ bool vk16xx_job_listen(struct vk16xx_job *job, ktime_t now)
 	if (job->link->matrix)
 		vk16xx_job_read_keys(job);
 	if (poll)
-		vk16xx_job_plan_listen(job, now);
+		vk16xx_job_plan_poll(job, now);
 
 	return true;
 }
@@ -112,16 +112,16 @@ bool vk16xx_job_flush(struct vk16xx_job *job)
 	return wrote || changed;
 }
 
-/* When vk16xx_job_listen() next has something to do */
+/* When vk16xx_job_poll() next has something to do */
 ktime_t vk16xx_job_deadline(const struct vk16xx_job *job)
 {
-	ktime_t listen = vk16xx_job_period(job) ? job->next_listen : KTIME_MAX;
+	ktime_t poll = vk16xx_job_period(job) ? job->next_poll : KTIME_MAX;
 	u32 refresh_ms = READ_ONCE(job->refresh_ms);
 
 	if (job->restart)
 		return 0;
 
-	return refresh_ms ? min(listen, ktime_add_ms(job->refreshed, refresh_ms)) : listen;
+	return refresh_ms ? min(poll, ktime_add_ms(job->refreshed, refresh_ms)) : poll;
 }
 
 /*

@@ -22,8 +22,8 @@
  * @refresh_ms: 0 is never; sysfs writes it
  * @restart: refresh at once, whatever the interval
  * @flush_due: flush even if the chip is lost and nothing has changed
- * @doubts: polls in a row that said nothing certain of the keys
- * @next_listen: when the next poll, or look for a lost chip, is due
+ * @bad_reads: polls in a row that said nothing certain of the keys
+ * @next_poll: when the next poll, or look for a lost chip, is due
  * @refreshed: when the last refresh began
  */
 struct vk16xx_job {
@@ -34,14 +34,14 @@ struct vk16xx_job {
 	u32 refresh_ms;
 	bool restart;
 	bool flush_due;
-	unsigned int doubts;
-	ktime_t next_listen;
+	unsigned int bad_reads;
+	ktime_t next_poll;
 	ktime_t refreshed;
 };
 
 void vk16xx_job_init(struct vk16xx_job *job, struct vk16xx_wanted *wanted,
 		     struct vk16xx_link *link, struct vk16xx_keypad *keypad);
-bool vk16xx_job_listen(struct vk16xx_job *job, ktime_t now);
+bool vk16xx_job_poll(struct vk16xx_job *job, ktime_t now);
 bool vk16xx_job_flush(struct vk16xx_job *job);
 ktime_t vk16xx_job_deadline(const struct vk16xx_job *job);
 void vk16xx_job_finish(struct vk16xx_job *job, bool retain);

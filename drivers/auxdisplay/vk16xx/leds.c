@@ -35,8 +35,8 @@ static void vk16xx_led_paint(const struct vk16xx_led *led)
 	struct vk16xx_leds *leds = led->leds;
 	bool by_text = (led->icon->colon & leds->colons) && !vk16xx_led_has_trigger(&led->cdev);
 
-	vk16xx_ram_assign(vk16xx_wanted_change(leds->wanted)->ram, led->icon->bit,
-			  led->on || by_text);
+	vk16xx_ram_assign(leds->wanted->state.ram, led->icon->bit, led->on || by_text);
+	vk16xx_wanted_commit(leds->wanted);
 }
 
 /* Draws the colons that this text or the last one lights. The wanted state is locked. */
@@ -127,7 +127,7 @@ static int vk16xx_leds_add_icon(struct fwnode_handle *node, void *context)
  * one that was written meanwhile in new_blink_brightness, even after the blink has
  * ended. So give both every level that is not just the blink's own.
  */
-static void vk16xx_whole_set_blink_level(struct led_classdev *cdev, unsigned int brightness)
+static void vk16xx_panel_led_set_blink_level(struct led_classdev *cdev, unsigned int brightness)
 {
 	if (brightness == cdev->blink_brightness && vk16xx_led_has_trigger(cdev))
 		return;
@@ -136,18 +136,18 @@ static void vk16xx_whole_set_blink_level(struct led_classdev *cdev, unsigned int
 	cdev->new_blink_brightness = brightness;
 }
 
-static void vk16xx_whole_set(struct led_classdev *cdev, enum led_brightness brightness)
+static void vk16xx_panel_led_set(struct led_classdev *cdev, enum led_brightness brightness)
 {
-	struct vk16xx_leds *leds = container_of(cdev, struct vk16xx_leds, whole);
+	struct vk16xx_leds *leds = container_of(cdev, struct vk16xx_leds, panel);
 
 	if (brightness)
-		vk16xx_whole_set_blink_level(cdev, brightness);
+		vk16xx_panel_led_set_blink_level(cdev, brightness);
 	vk16xx_wanted_set_brightness(leds->wanted, brightness);
 }
 
-static enum led_brightness vk16xx_whole_get(struct led_classdev *cdev)
+static enum led_brightness vk16xx_panel_led_get(struct led_classdev *cdev)
 {
-	struct vk16xx_leds *leds = container_of(cdev, struct vk16xx_leds, whole);
+	struct vk16xx_leds *leds = container_of(cdev, struct vk16xx_leds, panel);
 	struct vk16xx_state state;
 
 	vk16xx_wanted_get(leds->wanted, &state);
@@ -158,11 +158,11 @@ static enum led_brightness vk16xx_whole_get(struct led_classdev *cdev)
 /* As a write to the LED's own file: 0 ends a trigger, and any other level is blinked at. */
 void vk16xx_leds_set_brightness(struct vk16xx_leds *leds, unsigned int brightness)
 {
-	mutex_lock(&leds->whole.led_access);
+	mutex_lock(&leds->panel.led_access);
 	if (!brightness)
-		led_trigger_remove(&leds->whole);
-	led_set_brightness(&leds->whole, brightness);
-	mutex_unlock(&leds->whole.led_access);
+		led_trigger_remove(&leds->panel);
+	led_set_brightness(&leds->panel, brightness);
+	mutex_unlock(&leds->panel.led_access);
 }
 
 /* Ends the blinking of the panel, which is left lit, and of its colons, which follow the text. */
@@ -174,17 +174,17 @@ void vk16xx_leds_stop_blinking(struct vk16xx_leds *leds)
 		if (leds->icons[i].icon->colon)
 			led_trigger_remove(&leds->icons[i].cdev);
 
-	if (vk16xx_led_has_trigger(&leds->whole)) {
-		led_trigger_remove(&leds->whole);
-		led_set_brightness(&leds->whole, leds->whole.new_blink_brightness);
+	if (vk16xx_led_has_trigger(&leds->panel)) {
+		led_trigger_remove(&leds->panel);
+		led_set_brightness(&leds->panel, leds->panel.new_blink_brightness);
 	}
 }
 
-static int vk16xx_leds_add_whole(struct vk16xx_leds *leds, struct device *dev, const char *name,
+static int vk16xx_leds_add_panel(struct vk16xx_leds *leds, struct device *dev, const char *name,
 				 unsigned int levels)
 {
 	struct fwnode_handle *node = dev_fwnode(dev);
-	struct led_classdev *cdev = &leds->whole;
+	struct led_classdev *cdev = &leds->panel;
 	u32 brightness;
 	int ret;
 
@@ -199,11 +199,11 @@ static int vk16xx_leds_add_whole(struct vk16xx_leds *leds, struct device *dev, c
 		return ret;
 
 	cdev->name = name;
-	cdev->brightness_set = vk16xx_whole_set;
-	cdev->brightness_get = vk16xx_whole_get;
+	cdev->brightness_set = vk16xx_panel_led_set;
+	cdev->brightness_get = vk16xx_panel_led_get;
 	fwnode_property_read_string(node, "linux,default-trigger", &cdev->default_trigger);
-	vk16xx_whole_set_blink_level(cdev, cdev->max_brightness);
-	vk16xx_whole_set(cdev, brightness);
+	vk16xx_panel_led_set_blink_level(cdev, cdev->max_brightness);
+	vk16xx_panel_led_set(cdev, brightness);
 
 	return vk16xx_led_register(dev, node, cdev, NULL);
 }
@@ -227,6 +227,6 @@ int vk16xx_leds_probe(struct vk16xx_leds *leds, struct device *dev, const char *
 	}
 	walk.next = leds->icons;
 
-	return vk16xx_leds_add_whole(leds, dev, name, levels) ?:
+	return vk16xx_leds_add_panel(leds, dev, name, levels) ?:
 	       vk16xx_for_each_child(dev, "leds", vk16xx_leds_add_icon, &walk);
 }

@@ -13,14 +13,14 @@ struct vk16xx_led;
 /**
  * struct vk16xx_leds - a panel's LED class devices
  * @wanted: where they paint; its lock guards @colons, and each icon's state
- * @whole: the panel; all changes of brightness go through it
+ * @panel: the panel; all changes of brightness go through it
  * @icons: one for each of the layout's
  * @count: their number
  * @colons: the colons that the text lights
  */
 struct vk16xx_leds {
 	struct vk16xx_wanted *wanted;
-	struct led_classdev whole;
+	struct led_classdev panel;
 	struct vk16xx_led *icons;
 	unsigned int count;
 	u16 colons;

@@ -7,8 +7,8 @@
 
 #include "link.h"
 
-#define VK16XX_COMPLAINT_BURST		5
-#define VK16XX_COMPLAINT_INTERVAL	(3600 * HZ)
+#define VK16XX_WARN_BURST		5
+#define VK16XX_WARN_INTERVAL	(3600 * HZ)
 
 /* A controller that has failed for this long is left alone for as long again, up to a limit. */
 #define VK16XX_BACKOFF_MIN_MS		1000
@@ -56,7 +56,7 @@ static void vk16xx_link_lose(struct vk16xx_link *link, int error)
 		return;
 
 	WRITE_ONCE(link->status, VK16XX_STATUS_FAULT);
-	if (__ratelimit(&link->complaints) && !bus->ops->explain(bus, error))
+	if (__ratelimit(&link->ratelimit) && !bus->ops->explain(bus, error))
 		dev_warn(bus->dev, "the chip does not answer: check its power and wiring\n");
 }
 
@@ -83,19 +83,19 @@ static int vk16xx_link_read(struct vk16xx_link *link)
 
 	/* However brief the trouble, the chip may have lost everything in it. */
 	if (vk16xx_link_failed(ret))
-		vk16xx_link_distrust(link);
+		vk16xx_link_invalidate(link);
 
 	return ret;
 }
 
 /**
- * vk16xx_link_listen() - read the keys, which also tells whether the chip is there
+ * vk16xx_link_poll() - read the keys, which also tells whether the chip is there
  * @link: to a part that has keys
  * @known: the keys that are believed to be down; a read that agrees is not repeated
  *
  * Return: the set of keys that are down, or a negative number if that is not certain.
  */
-int vk16xx_link_listen(struct vk16xx_link *link, int known)
+int vk16xx_link_poll(struct vk16xx_link *link, int known)
 {
 	bool lost = vk16xx_link_is_lost(link);
 	int keys = vk16xx_link_read(link);
@@ -126,12 +126,12 @@ static int vk16xx_link_send(struct vk16xx_link *link, const struct vk16xx_state 
 	unsigned int i;
 	int ret;
 
-	vk16xx_flush_plan(link->chip, &link->shadow, state, &plan);
+	vk16xx_plan_build(link->chip, &link->shadow, state, &plan);
 
 	for (i = 0; i < plan.count; i++) {
 		ret = vk16xx_link_write(link, plan.frames[i].bytes, plan.frames[i].len);
 		if (ret) {
-			vk16xx_link_distrust(link);
+			vk16xx_link_invalidate(link);
 			return ret;
 		}
 	}
@@ -172,7 +172,7 @@ bool vk16xx_link_flush(struct vk16xx_link *link, const struct vk16xx_state *stat
 void vk16xx_link_finish(struct vk16xx_link *link, const struct vk16xx_state *state)
 {
 	link->bus_error = 0;
-	vk16xx_link_distrust(link);
+	vk16xx_link_invalidate(link);
 	vk16xx_link_flush(link, state);
 }
 
@@ -182,6 +182,6 @@ void vk16xx_link_init(struct vk16xx_link *link, const struct vk16xx_chip *chip,
 	link->chip = chip;
 	link->matrix = bus->write_only ? NULL : chip->matrix;
 	link->bus = bus;
-	ratelimit_state_init(&link->complaints, VK16XX_COMPLAINT_INTERVAL, VK16XX_COMPLAINT_BURST);
-	ratelimit_set_flags(&link->complaints, RATELIMIT_MSG_ON_RELEASE);
+	ratelimit_state_init(&link->ratelimit, VK16XX_WARN_INTERVAL, VK16XX_WARN_BURST);
+	ratelimit_set_flags(&link->ratelimit, RATELIMIT_MSG_ON_RELEASE);
 }

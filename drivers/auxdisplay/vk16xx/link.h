@@ -7,7 +7,7 @@
 #include <linux/ratelimit.h>
 
 #include "bus.h"
-#include "flush.h"
+#include "plan.h"
 
 enum vk16xx_status {
 	VK16XX_STATUS_UNKNOWN,
@@ -22,7 +22,7 @@ enum vk16xx_status {
  * @bus: the way to it
  * @shadow: what it holds
  * @status: sysfs reads this too
- * @complaints: keeps a loose wire from filling the log
+ * @ratelimit: keeps a loose wire from filling the log
  * @bus_error: what the controller failed the last transfer with, or 0
  * @failing_since: when it began to fail
  * @retry_at: until then, it is left alone
@@ -33,7 +33,7 @@ struct vk16xx_link {
 	struct vk16xx_bus *bus;
 	struct vk16xx_shadow shadow;
 	enum vk16xx_status status;
-	struct ratelimit_state complaints;
+	struct ratelimit_state ratelimit;
 	int bus_error;
 	ktime_t failing_since;
 	ktime_t retry_at;
@@ -45,14 +45,14 @@ static inline bool vk16xx_link_is_lost(const struct vk16xx_link *link)
 }
 
 /* Has the next flush send everything. */
-static inline void vk16xx_link_distrust(struct vk16xx_link *link)
+static inline void vk16xx_link_invalidate(struct vk16xx_link *link)
 {
 	link->shadow.valid = false;
 }
 
 void vk16xx_link_init(struct vk16xx_link *link, const struct vk16xx_chip *chip,
 		      struct vk16xx_bus *bus);
-int vk16xx_link_listen(struct vk16xx_link *link, int known);
+int vk16xx_link_poll(struct vk16xx_link *link, int known);
 bool vk16xx_link_flush(struct vk16xx_link *link, const struct vk16xx_state *state);
 void vk16xx_link_finish(struct vk16xx_link *link, const struct vk16xx_state *state);
 

@@ -42,42 +42,42 @@ static struct vk16xx_spi *to_vk16xx_spi(struct vk16xx_bus *bus)
 }
 
 /* The chips go LSB first, which few controllers can. */
-static u8 vk16xx_spi_order(const struct vk16xx_spi *port, u8 byte)
+static u8 vk16xx_spi_order(const struct vk16xx_spi *priv, u8 byte)
 {
-	return port->spi->mode & SPI_LSB_FIRST ? byte : bitrev8(byte);
+	return priv->spi->mode & SPI_LSB_FIRST ? byte : bitrev8(byte);
 }
 
 static int vk16xx_spi_write(struct vk16xx_bus *bus, const u8 *bytes, unsigned int len)
 {
-	struct vk16xx_spi *port = to_vk16xx_spi(bus);
+	struct vk16xx_spi *priv = to_vk16xx_spi(bus);
 	struct spi_transfer frame = {
-		.tx_buf = port->tx,
+		.tx_buf = priv->tx,
 		.len = len,
 		.delay = { VK16XX_T_CLK_STB_NS, SPI_DELAY_UNIT_NSECS },
 	};
 	unsigned int i;
 
 	for (i = 0; i < len; i++)
-		port->tx[i] = vk16xx_spi_order(port, bytes[i]);
+		priv->tx[i] = vk16xx_spi_order(priv, bytes[i]);
 
-	return spi_sync_transfer(port->spi, &frame, 1);
+	return spi_sync_transfer(priv->spi, &frame, 1);
 }
 
 static int vk16xx_spi_read(struct vk16xx_bus *bus, u8 command, u8 *bytes, unsigned int len)
 {
-	struct vk16xx_spi *port = to_vk16xx_spi(bus);
-	bool duplex = !(port->spi->mode & SPI_3WIRE) &&
-		      !(port->spi->controller->flags & SPI_CONTROLLER_HALF_DUPLEX);
+	struct vk16xx_spi *priv = to_vk16xx_spi(bus);
+	bool duplex = !(priv->spi->mode & SPI_3WIRE) &&
+		      !(priv->spi->controller->flags & SPI_CONTROLLER_HALF_DUPLEX);
 	struct spi_transfer parts[] = {
 		{
-			.tx_buf = port->tx,
-			.rx_buf = duplex ? port->rx : NULL,
+			.tx_buf = priv->tx,
+			.rx_buf = duplex ? priv->rx : NULL,
 			.len = 1,
-			.speed_hz = port->command_hz,
-			.delay = { port->read_wait_ns, SPI_DELAY_UNIT_NSECS },
+			.speed_hz = priv->command_hz,
+			.delay = { priv->read_wait_ns, SPI_DELAY_UNIT_NSECS },
 		}, {
-			.tx_buf = duplex ? port->tx + 1 : NULL,
-			.rx_buf = port->rx + 1,
+			.tx_buf = duplex ? priv->tx + 1 : NULL,
+			.rx_buf = priv->rx + 1,
 			.len = len,
 			.delay = { VK16XX_T_CLK_STB_NS, SPI_DELAY_UNIT_NSECS },
 		},
@@ -85,10 +85,10 @@ static int vk16xx_spi_read(struct vk16xx_bus *bus, u8 command, u8 *bytes, unsign
 	unsigned int i;
 	int ret;
 
-	port->tx[0] = vk16xx_spi_order(port, command);
-	memset(port->tx + 1, VK16XX_SPI_RELEASED, len);
+	priv->tx[0] = vk16xx_spi_order(priv, command);
+	memset(priv->tx + 1, VK16XX_SPI_RELEASED, len);
 
-	ret = spi_sync_transfer(port->spi, parts, ARRAY_SIZE(parts));
+	ret = spi_sync_transfer(priv->spi, parts, ARRAY_SIZE(parts));
 	if (ret)
 		return ret;
 
@@ -96,11 +96,11 @@ static int vk16xx_spi_read(struct vk16xx_bus *bus, u8 command, u8 *bytes, unsign
 	 * A line stuck low would read as "no key". But MISO has heard the command,
 	 * or only its pull-up if the part has an output pin of its own.
 	 */
-	if (duplex && port->rx[0] != port->tx[0] && port->rx[0] != VK16XX_SPI_RELEASED)
+	if (duplex && priv->rx[0] != priv->tx[0] && priv->rx[0] != VK16XX_SPI_RELEASED)
 		return -ETIME;
 
 	for (i = 0; i < len; i++)
-		bytes[i] = vk16xx_spi_order(port, port->rx[1 + i]);
+		bytes[i] = vk16xx_spi_order(priv, priv->rx[1 + i]);
 
 	return 0;
 }
@@ -127,16 +127,16 @@ static const struct vk16xx_bus_ops vk16xx_spi_ops = {
  * that frame by a bit; and spi-dw makes no clock without a chip select. So let the
  * first frame be one that is harmless either way: shifted, this command is "off".
  */
-static int vk16xx_spi_idle_clock(struct vk16xx_spi *port)
+static int vk16xx_spi_idle_clock(struct vk16xx_spi *priv)
 {
 	static const u8 command = VK16XX_CMD_WRITE;
 
-	return vk16xx_spi_write(&port->bus, &command, 1);
+	return vk16xx_spi_write(&priv->bus, &command, 1);
 }
 
-static int vk16xx_spi_setup(struct vk16xx_spi *port)
+static int vk16xx_spi_setup(struct vk16xx_spi *priv)
 {
-	struct spi_device *spi = port->spi;
+	struct spi_device *spi = priv->spi;
 	u32 hz = VK16XX_3WIRE_DEFAULT_HZ;
 	int ret;
 
@@ -153,7 +153,7 @@ static int vk16xx_spi_setup(struct vk16xx_spi *port)
 	spi->max_speed_hz = hz;
 	spi->bits_per_word = BITS_PER_BYTE;
 	spi->cs_inactive = (struct spi_delay){ VK16XX_PW_STB_NS, SPI_DELAY_UNIT_NSECS };
-	port->command_hz = hz;
+	priv->command_hz = hz;
 
 	/*
 	 * The chips want mode 3. Mode 0 samples on the same edge, but its clock
@@ -162,10 +162,10 @@ static int vk16xx_spi_setup(struct vk16xx_spi *port)
 	spi->mode &= ~SPI_MODE_X_MASK;
 	if ((spi->controller->mode_bits & SPI_MODE_3) == SPI_MODE_3)
 		spi->mode |= SPI_MODE_3;
-	else if (port->read_wait_ns)
-		port->command_hz = min_t(u32, hz, NSEC_PER_SEC / 2 / port->read_wait_ns);
+	else if (priv->read_wait_ns)
+		priv->command_hz = min_t(u32, hz, NSEC_PER_SEC / 2 / priv->read_wait_ns);
 
-	ret = spi_setup(spi) ?: vk16xx_spi_idle_clock(port);
+	ret = spi_setup(spi) ?: vk16xx_spi_idle_clock(priv);
 	if (ret)
 		return dev_err_probe(&spi->dev, ret, "cannot set the SPI controller up\n");
 
@@ -176,31 +176,31 @@ static int vk16xx_spi_probe(struct spi_device *spi)
 {
 	struct device *dev = &spi->dev;
 	const struct vk16xx_chip *chip;
-	struct vk16xx_spi *port;
+	struct vk16xx_spi *priv;
 
 	chip = vk16xx_get_chip(dev, BIT(VK16XX_3WIRE));
 	if (IS_ERR(chip))
 		return PTR_ERR(chip);
 
-	port = devm_kzalloc(dev, sizeof(*port), GFP_KERNEL);
-	if (!port)
+	priv = devm_kzalloc(dev, sizeof(*priv), GFP_KERNEL);
+	if (!priv)
 		return -ENOMEM;
 
-	port->tx = devm_kzalloc(dev, VK16XX_SPI_BUFFER, GFP_KERNEL);
-	port->rx = devm_kzalloc(dev, VK16XX_SPI_BUFFER, GFP_KERNEL);
-	if (!port->tx || !port->rx)
+	priv->tx = devm_kzalloc(dev, VK16XX_SPI_BUFFER, GFP_KERNEL);
+	priv->rx = devm_kzalloc(dev, VK16XX_SPI_BUFFER, GFP_KERNEL);
+	if (!priv->tx || !priv->rx)
 		return -ENOMEM;
 
-	port->bus.ops = &vk16xx_spi_ops;
-	port->bus.dev = dev;
-	port->bus.type = BUS_SPI;
-	port->bus.write_only = spi->mode & SPI_NO_RX ||
+	priv->bus.ops = &vk16xx_spi_ops;
+	priv->bus.dev = dev;
+	priv->bus.type = BUS_SPI;
+	priv->bus.write_only = spi->mode & SPI_NO_RX ||
 			       spi->controller->flags & SPI_CONTROLLER_NO_RX;
-	port->bus.logs_errors = true;
-	port->spi = spi;
-	port->read_wait_ns = chip->read_wait_ns;
+	priv->bus.logs_errors = true;
+	priv->spi = spi;
+	priv->read_wait_ns = chip->read_wait_ns;
 
-	return vk16xx_spi_setup(port) ?: vk16xx_probe(&port->bus, chip);
+	return vk16xx_spi_setup(priv) ?: vk16xx_probe(&priv->bus, chip);
 }
 
 static void vk16xx_spi_shutdown(struct spi_device *spi)

@@ -157,7 +157,7 @@ int linedisp_register(struct linedisp *linedisp, struct device *parent, unsigned
 		      const struct linedisp_ops *ops)
 {
 	struct device *dev = &linedisp->dev;
-	char *greeting;
+	char *boot_message;
 	int ret;
 
 	ret = ida_alloc(&standin_ids, GFP_KERNEL);
@@ -185,11 +185,12 @@ int linedisp_register(struct linedisp *linedisp, struct device *parent, unsigned
 		dev->groups = standin_seg14_groups;
 	}
 
-	greeting = kasprintf(GFP_KERNEL, "Linux %s       ", init_utsname()->release);
-	if (greeting)
-		standin_replace(linedisp, greeting, strlen(greeting));
+	boot_message = kasprintf(GFP_KERNEL, "Linux %s       ", init_utsname()->release);
+	if (boot_message)
+		standin_replace(linedisp, boot_message, strlen(boot_message));
 
-	ret = greeting ? dev_set_name(dev, "linedisp.%u", dev->id) ?: device_add(dev) : -ENOMEM;
+	ret = boot_message ? dev_set_name(dev, "linedisp.%u", dev->id) : -ENOMEM;
+	ret = ret ?: device_add(dev);
 	if (ret)
 		put_device(dev);
 

@@ -25,7 +25,7 @@ static ssize_t brightness_store(struct device *dev, struct device_attribute *att
 	struct vk16xx_panel *panel = dev_get_drvdata(dev);
 	unsigned int brightness;
 
-	if (kstrtouint(buf, 10, &brightness) || brightness > panel->leds.whole.max_brightness)
+	if (kstrtouint(buf, 10, &brightness) || brightness > panel->leds.panel.max_brightness)
 		return -EINVAL;
 
 	vk16xx_leds_set_brightness(&panel->leds, brightness);
@@ -38,7 +38,7 @@ static ssize_t max_brightness_show(struct device *dev, struct device_attribute *
 {
 	struct vk16xx_panel *panel = dev_get_drvdata(dev);
 
-	return sysfs_emit(buf, "%u\n", panel->leds.whole.max_brightness);
+	return sysfs_emit(buf, "%u\n", panel->leds.panel.max_brightness);
 }
 static DEVICE_ATTR_RO(max_brightness);
 

@@ -42,7 +42,7 @@ static void vk16xx_thread_poll(struct vk16xx_thread *thread)
 		return;
 
 	list_for_each_entry(job, &thread->jobs, node)
-		if (vk16xx_job_listen(job, now))
+		if (vk16xx_job_poll(job, now))
 			now = ktime_get();
 
 	if (now != began)
@@ -137,7 +137,7 @@ void vk16xx_thread_stop_job(struct vk16xx_thread *thread, struct vk16xx_job *job
 	mutex_unlock(&thread->lock);
 }
 
-static struct vk16xx_thread *vk16xx_thread_create(struct device *dev, const void *wires)
+static struct vk16xx_thread *vk16xx_thread_create(struct device *dev, const void *group)
 {
 	struct vk16xx_thread *thread;
 	struct task_struct *task;
@@ -159,18 +159,18 @@ static struct vk16xx_thread *vk16xx_thread_create(struct device *dev, const void
 	/* The priority of WQ_HIGHPRI, so that polls stay on time under load */
 	set_user_nice(task, MIN_NICE);
 	thread->task = task;
-	thread->wires = wires;
+	thread->group = group;
 	list_add(&thread->node, &vk16xx_threads);
 
 	return thread;
 }
 
-static struct vk16xx_thread *vk16xx_thread_find(const void *wires)
+static struct vk16xx_thread *vk16xx_thread_find(const void *group)
 {
 	struct vk16xx_thread *thread;
 
 	list_for_each_entry(thread, &vk16xx_threads, node)
-		if (wires && thread->wires == wires)
+		if (group && thread->group == group)
 			return thread;
 
 	return NULL;
@@ -189,13 +189,13 @@ static void vk16xx_thread_put(void *data)
 	mutex_unlock(&vk16xx_threads_lock);
 }
 
-/* Returns the thread of those @wires; the first panel on them starts it, and names it. */
-struct vk16xx_thread *devm_vk16xx_thread_get(struct device *dev, const void *wires)
+/* Returns the thread of that @group; the first panel in it starts it, and names it. */
+struct vk16xx_thread *devm_vk16xx_thread_get(struct device *dev, const void *group)
 {
 	struct vk16xx_thread *thread;
 
 	mutex_lock(&vk16xx_threads_lock);
-	thread = vk16xx_thread_find(wires) ?: vk16xx_thread_create(dev, wires);
+	thread = vk16xx_thread_find(group) ?: vk16xx_thread_create(dev, group);
 	if (!IS_ERR(thread))
 		thread->users++;
 	mutex_unlock(&vk16xx_threads_lock);

@@ -15,7 +15,7 @@ struct vk16xx_job;
 /**
  * struct vk16xx_thread - a thread, and the panels that it serves
  * @node: in the list of all threads
- * @wires: what its panels have in common, or NULL if it is for one alone
+ * @group: what its panels have in common, or NULL if it is for one alone
  * @users: how many they are, running or not
  * @task: the thread
  * @wake: where it sleeps
@@ -25,7 +25,7 @@ struct vk16xx_job;
  */
 struct vk16xx_thread {
 	struct list_head node;
-	const void *wires;
+	const void *group;
 	unsigned int users;
 	struct task_struct *task;
 	struct vk16xx_wake wake;
@@ -34,7 +34,7 @@ struct vk16xx_thread {
 	ktime_t next_round;
 };
 
-struct vk16xx_thread *devm_vk16xx_thread_get(struct device *dev, const void *wires);
+struct vk16xx_thread *devm_vk16xx_thread_get(struct device *dev, const void *group);
 void vk16xx_thread_start_job(struct vk16xx_thread *thread, struct vk16xx_job *job);
 void vk16xx_thread_stop_job(struct vk16xx_thread *thread, struct vk16xx_job *job, bool retain);
 

@@ -10,7 +10,7 @@
  *      |           |
  *      +------> leds.c -> wanted.c <-- job.c <-- thread.c
  *                                       |  |
- *                flush.c, scan.c <- link.c +--> keypad.c
+ *                plan.c, scan.c <- link.c +--> keypad.c
  *                                       |
  *                                     bus.h
  *
@@ -31,7 +31,7 @@
 extern const struct attribute_group *vk16xx_groups[];
 extern const struct dev_pm_ops vk16xx_pm_ops;
 
-const struct vk16xx_chip *vk16xx_get_chip(struct device *dev, unsigned int ports);
+const struct vk16xx_chip *vk16xx_get_chip(struct device *dev, unsigned int protocols);
 int vk16xx_probe(struct vk16xx_bus *bus, const struct vk16xx_chip *chip);
 void vk16xx_shutdown(struct device *dev);
 

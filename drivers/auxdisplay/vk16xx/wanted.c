@@ -8,15 +8,13 @@ void vk16xx_wanted_init(struct vk16xx_wanted *wanted, struct vk16xx_wake *wake)
 	wanted->wake = wake;
 }
 
-/* Returns the state, to write to. The thread takes it once the caller unlocks. */
-struct vk16xx_state *vk16xx_wanted_change(struct vk16xx_wanted *wanted)
+/* Call it with the lock held, for a change to the state. The thread takes that at the unlock. */
+void vk16xx_wanted_commit(struct vk16xx_wanted *wanted)
 {
 	lockdep_assert_held(&wanted->lock);
 
 	wanted->changed = true;
 	vk16xx_kick(wanted->wake);
-
-	return &wanted->state;
 }
 
 void vk16xx_wanted_get(struct vk16xx_wanted *wanted, struct vk16xx_state *state)
@@ -47,7 +45,8 @@ void vk16xx_wanted_set_brightness(struct vk16xx_wanted *wanted, unsigned int bri
 	unsigned long flags;
 
 	spin_lock_irqsave(&wanted->lock, flags);
-	vk16xx_wanted_change(wanted)->brightness = brightness;
+	wanted->state.brightness = brightness;
+	vk16xx_wanted_commit(wanted);
 	spin_unlock_irqrestore(&wanted->lock, flags);
 }
 
@@ -56,6 +55,7 @@ void vk16xx_wanted_set_mode(struct vk16xx_wanted *wanted, unsigned int mode)
 	unsigned long flags;
 
 	spin_lock_irqsave(&wanted->lock, flags);
-	vk16xx_wanted_change(wanted)->mode = mode;
+	wanted->state.mode = mode;
+	vk16xx_wanted_commit(wanted);
 	spin_unlock_irqrestore(&wanted->lock, flags);
 }

@@ -24,7 +24,7 @@ struct vk16xx_wanted {
 };
 
 void vk16xx_wanted_init(struct vk16xx_wanted *wanted, struct vk16xx_wake *wake);
-struct vk16xx_state *vk16xx_wanted_change(struct vk16xx_wanted *wanted);
+void vk16xx_wanted_commit(struct vk16xx_wanted *wanted);
 void vk16xx_wanted_get(struct vk16xx_wanted *wanted, struct vk16xx_state *state);
 bool vk16xx_wanted_take(struct vk16xx_wanted *wanted, struct vk16xx_state *state);
 void vk16xx_wanted_set_brightness(struct vk16xx_wanted *wanted, unsigned int brightness);

@@ -9,7 +9,7 @@
 #include "gpio.h"
 #include "vk16xx.h"
 
-static int vk16xx_gpio_probe(struct platform_device *pdev)
+static int vk16xx_platform_probe(struct platform_device *pdev)
 {
 	struct device *dev = &pdev->dev;
 	const struct vk16xx_chip *chip;
@@ -25,7 +25,7 @@ static int vk16xx_gpio_probe(struct platform_device *pdev)
 	if (!gpio)
 		return -ENOMEM;
 
-	two_wire = chip->port == VK16XX_2WIRE;
+	two_wire = chip->protocol == VK16XX_2WIRE;
 	gpio->bus.ops = two_wire ? &vk16xx_2wire_ops : &vk16xx_3wire_ops;
 	gpio->bus.dev = dev;
 	gpio->bus.name = dev_name(dev);
@@ -45,19 +45,19 @@ static int vk16xx_gpio_probe(struct platform_device *pdev)
 	return devm_vk16xx_gpio_join(gpio) ?: vk16xx_probe(&gpio->bus, chip);
 }
 
-static void vk16xx_gpio_shutdown(struct platform_device *pdev)
+static void vk16xx_platform_shutdown(struct platform_device *pdev)
 {
 	vk16xx_shutdown(&pdev->dev);
 }
 
-static struct platform_driver vk16xx_gpio_driver = {
+static struct platform_driver vk16xx_platform_driver = {
 	.driver = {
 		.name = "vk16xx",
 		.of_match_table = vk16xx_of_match,
 		.dev_groups = vk16xx_groups,
 		.pm = pm_sleep_ptr(&vk16xx_pm_ops),
 	},
-	.probe = vk16xx_gpio_probe,
-	.shutdown = vk16xx_gpio_shutdown,
+	.probe = vk16xx_platform_probe,
+	.shutdown = vk16xx_platform_shutdown,
 };
-module_platform_driver(vk16xx_gpio_driver);
+module_platform_driver(vk16xx_platform_driver);

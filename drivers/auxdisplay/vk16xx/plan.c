@@ -3,7 +3,7 @@
 #include <linux/minmax.h>
 #include <linux/string.h>
 
-#include "flush.h"
+#include "plan.h"
 
 static struct vk16xx_frame *vk16xx_plan_command(struct vk16xx_plan *plan, u8 command)
 {
@@ -140,7 +140,7 @@ static void vk16xx_plan_1650(const struct vk16xx_chip *chip, struct vk16xx_shado
 }
 
 /**
- * vk16xx_flush_plan() - work out what to send
+ * vk16xx_plan_build() - work out what to send
  * @chip: the part
  * @shadow: what it holds; on return, what it holds once @plan has been sent
  * @wanted: what it should hold
@@ -149,7 +149,7 @@ static void vk16xx_plan_1650(const struct vk16xx_chip *chip, struct vk16xx_shado
  * Sending everything to a chip that already holds it changes nothing that can
  * be seen.
  */
-void vk16xx_flush_plan(const struct vk16xx_chip *chip, struct vk16xx_shadow *shadow,
+void vk16xx_plan_build(const struct vk16xx_chip *chip, struct vk16xx_shadow *shadow,
 		       const struct vk16xx_state *wanted, struct vk16xx_plan *plan)
 {
 	struct vk16xx_state next = *wanted;

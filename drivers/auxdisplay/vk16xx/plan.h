@@ -1,7 +1,7 @@
 /* SPDX-License-Identifier: GPL-2.0-only */
 /* The frames that take a chip from what it holds to what is wanted */
-#ifndef VK16XX_FLUSH_H
-#define VK16XX_FLUSH_H
+#ifndef VK16XX_PLAN_H
+#define VK16XX_PLAN_H
 
 #include "chips.h"
 
@@ -33,7 +33,7 @@ struct vk16xx_plan {
 	struct vk16xx_frame frames[VK16XX_MAX_FRAMES];
 };
 
-void vk16xx_flush_plan(const struct vk16xx_chip *chip, struct vk16xx_shadow *shadow,
+void vk16xx_plan_build(const struct vk16xx_chip *chip, struct vk16xx_shadow *shadow,
 		       const struct vk16xx_state *wanted, struct vk16xx_plan *plan);
 
 #endif
