@@ -232,8 +232,8 @@ static int vk16xx_display_map_type(struct linedisp *linedisp)
 {
 	linedisp->dev.release = vk16xx_display_release;
 
-	return to_vk16xx_display(linedisp)->layout->strokes == VK16XX_SEG7 ? LINEDISP_MAP_SEG7 :
-									     LINEDISP_MAP_SEG14;
+	return vk16xx_layout_is_seg7(to_vk16xx_display(linedisp)->layout) ? LINEDISP_MAP_SEG7 :
+									    LINEDISP_MAP_SEG14;
 }
 
 static const struct linedisp_ops vk16xx_display_ops = {

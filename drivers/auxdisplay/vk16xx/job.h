@@ -10,20 +10,15 @@
 #include "link.h"
 #include "wanted.h"
 
-#define VK16XX_DEFAULT_REFRESH_MS	1000
-#define VK16XX_MIN_REFRESH_MS		100
-
 /**
  * struct vk16xx_job - a panel, as the thread sees it
  * @node: in the thread's list; empty while the panel is stopped
  * @wanted: what to send
  * @link: where to
  * @keypad: who gets the keys
- * @refresh_ms: 0 is never; sysfs writes it
+ * @refresh_ms: 0 is never; it may change at any time
  * @restart: refresh at once, whatever the interval
- * @flush_due: flush even if the chip is lost and nothing has changed
- * @bad_reads: polls in a row that said nothing certain of the keys
- * @next_poll: when the next poll, or look for a lost chip, is due
+ * @next_poll: when that is due, while the keys are wanted
  * @refreshed: when the last refresh began
  */
 struct vk16xx_job {
@@ -33,14 +28,18 @@ struct vk16xx_job {
 	struct vk16xx_keypad *keypad;
 	u32 refresh_ms;
 	bool restart;
-	bool flush_due;
-	unsigned int bad_reads;
 	ktime_t next_poll;
 	ktime_t refreshed;
 };
 
+static inline u32 vk16xx_job_refresh_ms(const struct vk16xx_job *job)
+{
+	return READ_ONCE(job->refresh_ms);
+}
+
 void vk16xx_job_init(struct vk16xx_job *job, struct vk16xx_wanted *wanted,
 		     struct vk16xx_link *link, struct vk16xx_keypad *keypad);
+int vk16xx_job_set_refresh_ms(struct vk16xx_job *job, u32 ms);
 bool vk16xx_job_poll(struct vk16xx_job *job, ktime_t now);
 bool vk16xx_job_flush(struct vk16xx_job *job);
 ktime_t vk16xx_job_deadline(const struct vk16xx_job *job);

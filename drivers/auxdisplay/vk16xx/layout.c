@@ -40,7 +40,7 @@ struct vk16xx_face vk16xx_layout_turned_face(const struct vk16xx_layout *layout)
 /* Makes what was laid out on that face into what the digits must show, or the reverse. */
 void vk16xx_layout_turn(const struct vk16xx_layout *layout, u16 *glyphs)
 {
-	const u8 *opposite = layout->strokes == VK16XX_SEG7 ? vk16xx_opposite7 : vk16xx_opposite14;
+	const u8 *opposite = vk16xx_layout_is_seg7(layout) ? vk16xx_opposite7 : vk16xx_opposite14;
 	unsigned int digits = layout->face.digits, at, i;
 	u16 turned[VK16XX_MAX_DIGITS] = { };
 

@@ -40,6 +40,16 @@ struct vk16xx_layout {
 	u16 segments;
 };
 
+static inline unsigned int vk16xx_layout_digits(const struct vk16xx_layout *layout)
+{
+	return layout->face.digits;
+}
+
+static inline bool vk16xx_layout_is_seg7(const struct vk16xx_layout *layout)
+{
+	return layout->strokes == VK16XX_SEG7;
+}
+
 static inline bool vk16xx_ram_test(const u8 *ram, unsigned int bit)
 {
 	return ram[bit / BITS_PER_BYTE] & BIT(bit % BITS_PER_BYTE);

@@ -26,6 +26,11 @@ struct vk16xx_leds {
 	u16 colons;
 };
 
+static inline unsigned int vk16xx_leds_max(const struct vk16xx_leds *leds)
+{
+	return leds->panel.max_brightness;
+}
+
 static inline u16 vk16xx_leds_colons(const struct vk16xx_leds *leds)
 {
 	return leds->colons;

@@ -1,7 +1,7 @@
 // SPDX-License-Identifier: GPL-2.0-only
 /*
- * Exchanges with the chip, and what they say of its health. No single exchange
- * is believed: a change of keys and a failure both have to happen twice.
+ * Exchanges with the chip, whether it is lost, and what is due because of that. No
+ * single exchange is believed: a change of keys and a failure both have to happen twice.
  */
 #include <linux/device.h>
 
@@ -10,14 +10,25 @@
 #define VK16XX_WARN_BURST		5
 #define VK16XX_WARN_INTERVAL	(3600 * HZ)
 
+/* A lost chip is looked for at least this often. */
+#define VK16XX_RETRY_MS			100
+
+/* After this many polls in a row that say nothing certain, the keys are not known. */
+#define VK16XX_MAX_BAD_READS		32
+
 /* A controller that has failed for this long is left alone for as long again, up to a limit. */
 #define VK16XX_BACKOFF_MIN_MS		1000
 #define VK16XX_BACKOFF_MAX_MS		5000
 
+static bool vk16xx_link_is_lost(const struct vk16xx_link *link)
+{
+	return link->status == VK16XX_STATUS_FAULT;
+}
+
 /* Returns the controller's last error while it is left alone, and otherwise 0. */
 static int vk16xx_link_backoff(const struct vk16xx_link *link)
 {
-	return link->bus_error && ktime_get() < link->retry_at ? link->bus_error : 0;
+	return link->bus_error && ktime_get() < link->backoff_until ? link->bus_error : 0;
 }
 
 /* Notes how a transfer ended, and passes that on. A missing ACK or a stuck line logs nothing. */
@@ -37,7 +48,7 @@ static int vk16xx_link_account(struct vk16xx_link *link, int ret)
 	link->bus_error = ret;
 
 	ms = min_t(s64, ktime_ms_delta(now, link->failing_since), VK16XX_BACKOFF_MAX_MS);
-	link->retry_at = ms < VK16XX_BACKOFF_MIN_MS ? now : ktime_add_ms(now, ms);
+	link->backoff_until = ms < VK16XX_BACKOFF_MIN_MS ? now : ktime_add_ms(now, ms);
 
 	return ret;
 }
@@ -56,6 +67,7 @@ static void vk16xx_link_lose(struct vk16xx_link *link, int error)
 		return;
 
 	WRITE_ONCE(link->status, VK16XX_STATUS_FAULT);
+	link->retry_at = ktime_add_ms(ktime_get(), VK16XX_RETRY_MS);
 	if (__ratelimit(&link->ratelimit) && !bus->ops->explain(bus, error))
 		dev_warn(bus->dev, "the chip does not answer: check its power and wiring\n");
 }
@@ -83,19 +95,12 @@ static int vk16xx_link_read(struct vk16xx_link *link)
 
 	/* However brief the trouble, the chip may have lost everything in it. */
 	if (vk16xx_link_failed(ret))
-		vk16xx_link_invalidate(link);
+		link->shadow.valid = false;
 
 	return ret;
 }
 
-/**
- * vk16xx_link_poll() - read the keys, which also tells whether the chip is there
- * @link: to a part that has keys
- * @known: the keys that are believed to be down; a read that agrees is not repeated
- *
- * Return: the set of keys that are down, or a negative number if that is not certain.
- */
-int vk16xx_link_poll(struct vk16xx_link *link, int known)
+static int vk16xx_link_read_twice(struct vk16xx_link *link, int known)
 {
 	bool lost = vk16xx_link_is_lost(link);
 	int keys = vk16xx_link_read(link);
@@ -119,6 +124,50 @@ int vk16xx_link_poll(struct vk16xx_link *link, int known)
 	return keys;
 }
 
+/**
+ * vk16xx_link_poll() - read the keys, which also tells whether the chip is there
+ * @link: the chip
+ * @known: the keys that are believed to be down; a read that agrees is not repeated
+ * @now: the time
+ *
+ * Return: the set of keys that are down, or a negative number if that is not certain.
+ */
+int vk16xx_link_poll(struct vk16xx_link *link, int known, ktime_t now)
+{
+	int keys;
+
+	link->retry_at = ktime_add_ms(now, VK16XX_RETRY_MS);
+
+	/* A part without keys can only be looked for by writing to it. */
+	if (!link->matrix) {
+		link->flush_due = true;
+		return -ENODEV;
+	}
+
+	keys = vk16xx_link_read_twice(link, known);
+	link->bad_reads = keys < 0 ? min(link->bad_reads + 1, VK16XX_MAX_BAD_READS) : 0;
+
+	return keys;
+}
+
+bool vk16xx_link_knows_keys(const struct vk16xx_link *link)
+{
+	return !vk16xx_link_is_lost(link) && link->bad_reads < VK16XX_MAX_BAD_READS;
+}
+
+/* When the link needs a poll, whether or not anybody wants the keys */
+ktime_t vk16xx_link_deadline(const struct vk16xx_link *link)
+{
+	return vk16xx_link_is_lost(link) ? link->retry_at : KTIME_MAX;
+}
+
+/* Has the next flush send everything. */
+void vk16xx_link_refresh(struct vk16xx_link *link)
+{
+	link->shadow.valid = false;
+	link->flush_due = true;
+}
+
 /* Returns the number of frames sent, or an error. */
 static int vk16xx_link_send(struct vk16xx_link *link, const struct vk16xx_state *state)
 {
@@ -131,7 +180,7 @@ static int vk16xx_link_send(struct vk16xx_link *link, const struct vk16xx_state 
 	for (i = 0; i < plan.count; i++) {
 		ret = vk16xx_link_write(link, plan.frames[i].bytes, plan.frames[i].len);
 		if (ret) {
-			vk16xx_link_invalidate(link);
+			link->shadow.valid = false;
 			return ret;
 		}
 	}
@@ -143,16 +192,22 @@ static int vk16xx_link_send(struct vk16xx_link *link, const struct vk16xx_state 
  * vk16xx_link_flush() - bring the chip to a state
  * @link: the chip
  * @state: what it should hold
+ * @changed: that has been written to since the last call
  *
  * A chip is written to even while it cannot be heard: on a board that cannot
  * read DIO back, the display still works.
  *
  * Return: whether the bus was used.
  */
-bool vk16xx_link_flush(struct vk16xx_link *link, const struct vk16xx_state *state)
+bool vk16xx_link_flush(struct vk16xx_link *link, const struct vk16xx_state *state, bool changed)
 {
 	int ret;
 
+	/* Do not send everything after each poll that finds the chip still gone. */
+	if (vk16xx_link_is_lost(link) && !changed && !link->flush_due)
+		return false;
+
+	link->flush_due = false;
 	ret = vk16xx_link_send(link, state);
 	if (ret < 0 && !vk16xx_link_is_lost(link))
 		ret = vk16xx_link_send(link, state);
@@ -172,8 +227,8 @@ bool vk16xx_link_flush(struct vk16xx_link *link, const struct vk16xx_state *stat
 void vk16xx_link_finish(struct vk16xx_link *link, const struct vk16xx_state *state)
 {
 	link->bus_error = 0;
-	vk16xx_link_invalidate(link);
-	vk16xx_link_flush(link, state);
+	vk16xx_link_refresh(link);
+	vk16xx_link_flush(link, state, true);
 }
 
 void vk16xx_link_init(struct vk16xx_link *link, const struct vk16xx_chip *chip,

@@ -21,11 +21,14 @@ enum vk16xx_status {
  * @matrix: its keys; NULL if it has none that can be read
  * @bus: the way to it
  * @shadow: what it holds
- * @status: sysfs reads this too
+ * @status: it may be read at any time
+ * @retry_at: while the chip is lost, when to look for it next
+ * @flush_due: flush even if it is lost and nothing has changed
+ * @bad_reads: polls in a row that said nothing certain of the keys
  * @ratelimit: keeps a loose wire from filling the log
  * @bus_error: what the controller failed the last transfer with, or 0
  * @failing_since: when it began to fail
- * @retry_at: until then, it is left alone
+ * @backoff_until: until then, it is left alone
  */
 struct vk16xx_link {
 	const struct vk16xx_chip *chip;
@@ -33,27 +36,27 @@ struct vk16xx_link {
 	struct vk16xx_bus *bus;
 	struct vk16xx_shadow shadow;
 	enum vk16xx_status status;
+	ktime_t retry_at;
+	bool flush_due;
+	int bad_reads;
 	struct ratelimit_state ratelimit;
 	int bus_error;
 	ktime_t failing_since;
-	ktime_t retry_at;
+	ktime_t backoff_until;
 };
 
-static inline bool vk16xx_link_is_lost(const struct vk16xx_link *link)
+static inline enum vk16xx_status vk16xx_link_status(const struct vk16xx_link *link)
 {
-	return link->status == VK16XX_STATUS_FAULT;
-}
-
-/* Has the next flush send everything. */
-static inline void vk16xx_link_invalidate(struct vk16xx_link *link)
-{
-	link->shadow.valid = false;
+	return READ_ONCE(link->status);
 }
 
 void vk16xx_link_init(struct vk16xx_link *link, const struct vk16xx_chip *chip,
 		      struct vk16xx_bus *bus);
-int vk16xx_link_poll(struct vk16xx_link *link, int known);
-bool vk16xx_link_flush(struct vk16xx_link *link, const struct vk16xx_state *state);
+int vk16xx_link_poll(struct vk16xx_link *link, int known, ktime_t now);
+bool vk16xx_link_knows_keys(const struct vk16xx_link *link);
+ktime_t vk16xx_link_deadline(const struct vk16xx_link *link);
+void vk16xx_link_refresh(struct vk16xx_link *link);
+bool vk16xx_link_flush(struct vk16xx_link *link, const struct vk16xx_state *state, bool changed);
 void vk16xx_link_finish(struct vk16xx_link *link, const struct vk16xx_state *state);
 
 #endif

@@ -25,7 +25,7 @@ static ssize_t brightness_store(struct device *dev, struct device_attribute *att
 	struct vk16xx_panel *panel = dev_get_drvdata(dev);
 	unsigned int brightness;
 
-	if (kstrtouint(buf, 10, &brightness) || brightness > panel->leds.panel.max_brightness)
+	if (kstrtouint(buf, 10, &brightness) || brightness > vk16xx_leds_max(&panel->leds))
 		return -EINVAL;
 
 	vk16xx_leds_set_brightness(&panel->leds, brightness);
@@ -38,7 +38,7 @@ static ssize_t max_brightness_show(struct device *dev, struct device_attribute *
 {
 	struct vk16xx_panel *panel = dev_get_drvdata(dev);
 
-	return sysfs_emit(buf, "%u\n", panel->leds.panel.max_brightness);
+	return sysfs_emit(buf, "%u\n", vk16xx_leds_max(&panel->leds));
 }
 static DEVICE_ATTR_RO(max_brightness);
 
@@ -46,7 +46,7 @@ static ssize_t num_digits_show(struct device *dev, struct device_attribute *attr
 {
 	struct vk16xx_panel *panel = dev_get_drvdata(dev);
 
-	return sysfs_emit(buf, "%u\n", panel->layout.face.digits);
+	return sysfs_emit(buf, "%u\n", vk16xx_layout_digits(&panel->layout));
 }
 static DEVICE_ATTR_RO(num_digits);
 
@@ -73,13 +73,13 @@ static DEVICE_ATTR_RW(rotation);
 static ssize_t segments_show(struct device *dev, struct device_attribute *attr, char *buf)
 {
 	struct vk16xx_panel *panel = dev_get_drvdata(dev);
-	int width = panel->layout.strokes == VK16XX_SEG7 ? 2 : 4;
+	int width = vk16xx_layout_is_seg7(&panel->layout) ? 2 : 4;
 	u16 glyphs[VK16XX_MAX_DIGITS];
 	int at, len = 0;
 
 	vk16xx_display_get_segments(&panel->display, glyphs);
 
-	for (at = 0; at < panel->layout.face.digits; at++)
+	for (at = 0; at < vk16xx_layout_digits(&panel->layout); at++)
 		len += sysfs_emit_at(buf, len, "%0*x ", width, glyphs[at]);
 	buf[len - 1] = '\n';
 
@@ -150,7 +150,7 @@ static ssize_t refresh_ms_show(struct device *dev, struct device_attribute *attr
 {
 	struct vk16xx_panel *panel = dev_get_drvdata(dev);
 
-	return sysfs_emit(buf, "%u\n", READ_ONCE(panel->job.refresh_ms));
+	return sysfs_emit(buf, "%u\n", vk16xx_job_refresh_ms(&panel->job));
 }
 
 static ssize_t refresh_ms_store(struct device *dev, struct device_attribute *attr,
@@ -159,11 +159,8 @@ static ssize_t refresh_ms_store(struct device *dev, struct device_attribute *att
 	struct vk16xx_panel *panel = dev_get_drvdata(dev);
 	unsigned int ms;
 
-	if (kstrtouint(buf, 10, &ms) || (ms && ms < VK16XX_MIN_REFRESH_MS))
+	if (kstrtouint(buf, 10, &ms) || vk16xx_job_set_refresh_ms(&panel->job, ms))
 		return -EINVAL;
-
-	WRITE_ONCE(panel->job.refresh_ms, ms);
-	vk16xx_kick(&panel->thread->wake);
 
 	return count;
 }
@@ -178,7 +175,7 @@ static ssize_t status_show(struct device *dev, struct device_attribute *attr, ch
 	};
 	struct vk16xx_panel *panel = dev_get_drvdata(dev);
 
-	return sysfs_emit(buf, "%s\n", names[READ_ONCE(panel->link.status)]);
+	return sysfs_emit(buf, "%s\n", names[vk16xx_link_status(&panel->link)]);
 }
 static DEVICE_ATTR_RO(status);
 
@@ -198,7 +195,10 @@ static umode_t vk16xx_attr_is_visible(struct kobject *kobj, struct attribute *at
 {
 	struct vk16xx_panel *panel = dev_get_drvdata(kobj_to_dev(kobj));
 
-	return attr == &dev_attr_segments.attr && !panel->layout.face.digits ? 0 : attr->mode;
+	if (attr == &dev_attr_segments.attr && !vk16xx_layout_digits(&panel->layout))
+		return 0;
+
+	return attr->mode;
 }
 
 static const struct attribute_group vk16xx_group = {
