@@ -45,7 +45,8 @@ deb:	## build the DKMS package, in build
 	@tools/make/deb
 
 clean:	## remove what was built here; the cached kernels stay
-	rm -rf $(BUILD) $(addprefix $(DRIVER)/,*.o *.ko *.mod *.mod.c .*.cmd .*.o .*.d Module.symvers modules.order)
+	rm -rf $(BUILD) $(addprefix $(DRIVER)/,*.o *.ko *.mod *.mod.c .*.cmd .*.o .*.d Module.symvers modules.order \
+		*/*.o */.*.cmd */.*.d)
 
 help:	## print this list
 	@sed -n 's/^\([a-z]*\):.*## /\1\t/p' Makefile | expand -t 12

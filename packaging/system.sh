@@ -12,7 +12,7 @@ other_board() {
 
 # panel_in_tree SOURCE: prints an enabled node that names one of that driver's parts.
 panel_in_tree() {
-	parts=$(sed -n 's/.*compatible = "\(.*\)",.*/\1/p' "$1/chips.c")
+	parts=$(sed -n 's/.*compatible = "\(.*\)",.*/\1/p' "$1/chip/chips.c")
 	find $tree/ -name compatible -exec grep -lzxF "$parts" {} + | while read -r file; do
 		[ -e "${file%/*}/status" ] && ! grep -qa '^ok' "${file%/*}/status" || echo "${file%/*}"
 	done | sed -n 1p

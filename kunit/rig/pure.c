@@ -5,11 +5,11 @@
 #undef EXPORT_SYMBOL_GPL
 #define EXPORT_SYMBOL_GPL(...)
 
-#include "../../drivers/auxdisplay/vk16xx/charset.c"
-#include "../../drivers/auxdisplay/vk16xx/chips.c"
-#include "../../drivers/auxdisplay/vk16xx/plan.c"
-#include "../../drivers/auxdisplay/vk16xx/scan.c"
-#include "../../drivers/auxdisplay/vk16xx/text.c"
+#include "../../drivers/auxdisplay/vk16xx/text/charset.c"
+#include "../../drivers/auxdisplay/vk16xx/chip/chips.c"
+#include "../../drivers/auxdisplay/vk16xx/chip/plan.c"
+#include "../../drivers/auxdisplay/vk16xx/chip/scan.c"
+#include "../../drivers/auxdisplay/vk16xx/text/text.c"
 
 #include "pure.h"
 

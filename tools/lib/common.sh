@@ -112,6 +112,12 @@ kbuild() (
 	make -s -j"$(nproc)" "$@" M="$copy/$folder" modules
 )
 
+# copy_driver FOLDER: its source, without what Kbuild has left among it
+copy_driver() {
+	(cd "$top/$driver" && find . \( -name '*.[ch]' -o -name Makefile -o -name Kconfig \) \
+		! -name '*.mod.c' -exec install -CDm 644 {} "$1/{}" \;)
+}
+
 # guest_started NAME LOG: stops unless the guest ran its script. Its last complaint before any panic
 # says why; or else its last words do.
 guest_started() {

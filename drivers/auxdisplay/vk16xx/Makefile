@@ -7,15 +7,16 @@ CONFIG_VK16XX_I2C := $(if $(CONFIG_I2C),m)
 endif
 
 obj-$(CONFIG_VK16XX) += vk16xx.o
-vk16xx-y := core.o chips.o property.o wiring.o sysfs.o display.o text.o charset.o layout.o \
-	    segments.o leds.o wanted.o keypad.o thread.o job.o link.o plan.o scan.o \
-	    platform.o gpio-2wire.o gpio-3wire.o gpio-lines.o gpio-share.o
+vk16xx-y := core.o sysfs.o dt.o display.o leds.o keypad.o wanted.o job.o thread.o
+vk16xx-y += $(addprefix text/,charset.o text.o layout.o segments.o)
+vk16xx-y += $(addprefix chip/,chips.o link.o plan.o scan.o)
+vk16xx-y += $(addprefix bus/,platform.o gpio-2wire.o gpio-3wire.o gpio-lines.o gpio-share.o)
 
 obj-$(CONFIG_VK16XX_SPI) += vk16xx-spi.o
-vk16xx-spi-y := spi.o
+vk16xx-spi-y := bus/spi.o
 
 obj-$(CONFIG_VK16XX_I2C) += vk16xx-i2c.o
-vk16xx-i2c-y := i2c.o
+vk16xx-i2c-y := bus/i2c.o
 
 # The kernel's linedisp serves if it is built, has linedisp_ops (6.9), and its
 # private header is at hand. LINEDISP=kernel or LINEDISP=standin overrules.
@@ -25,7 +26,7 @@ vk16xx-has-core := $(and $(CONFIG_LINEDISP), \
 vk16xx-linedisp := $(or $(LINEDISP),$(if $(vk16xx-has-core),kernel,standin))
 
 ifeq ($(vk16xx-linedisp),standin)
-vk16xx-y += standin.o
+vk16xx-y += text/standin.o
 ccflags-y += -DVK16XX_STANDIN
 else ifneq ($(vk16xx-linedisp),kernel)
 $(error LINEDISP must be "kernel" or "standin", not "$(LINEDISP)")

@@ -11,7 +11,7 @@
 #define VK16XX_LINUX	(LINUX_VERSION_MAJOR * 100 + LINUX_VERSION_PATCHLEVEL)
 
 #ifdef VK16XX_STANDIN
-#include "standin.h"
+#include "text/standin.h"
 #else
 #include <line-display.h>
 #if VK16XX_LINUX >= 613

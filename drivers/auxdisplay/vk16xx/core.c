@@ -6,7 +6,6 @@
 
 #include "panel.h"
 #include "vk16xx.h"
-#include "wiring.h"
 
 /**
  * vk16xx_get_chip() - find the part that a device's compatible names
@@ -114,7 +113,7 @@ int vk16xx_probe(struct vk16xx_bus *bus, const struct vk16xx_chip *chip)
 	vk16xx_job_init(&panel->job, &panel->wanted, &panel->link, &panel->keypad);
 	dev_set_drvdata(dev, panel);
 
-	ret = vk16xx_wiring_read(&panel->layout, dev, chip);
+	ret = vk16xx_dt_read_layout(&panel->layout, dev, chip);
 	if (ret)
 		return ret;
 

@@ -9,8 +9,7 @@
 #include <linux/string.h>
 
 #include "display.h"
-#include "property.h"
-#include "segments.h"
+#include "dt.h"
 
 #define VK16XX_SEG7_DEGREE	(BIT(BIT_SEG7_A) | BIT(BIT_SEG7_B) | BIT(BIT_SEG7_F) | \
 				 BIT(BIT_SEG7_G))

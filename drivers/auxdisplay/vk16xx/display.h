@@ -7,8 +7,8 @@
 #include <linux/timer.h>
 
 #include "compat.h"
-#include "layout.h"
 #include "leds.h"
+#include "text/layout.h"
 #include "wanted.h"
 
 #define VK16XX_TURNED	180

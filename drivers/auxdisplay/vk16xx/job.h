@@ -6,8 +6,8 @@
 #include <linux/ktime.h>
 #include <linux/list.h>
 
+#include "chip/link.h"
 #include "keypad.h"
-#include "link.h"
 #include "wanted.h"
 
 /**

@@ -3,8 +3,8 @@
 #include <linux/input.h>
 #include <linux/input/matrix_keypad.h>
 
+#include "dt.h"
 #include "keypad.h"
-#include "property.h"
 
 #define VK16XX_DEFAULT_POLL_MS	8
 #define VK16XX_MAX_DELAY_MS	10000

@@ -6,9 +6,8 @@
 #include <linux/ktime.h>
 #include <linux/mutex.h>
 
-#include "bus.h"
-#include "chips.h"
-#include "wake.h"
+#include "bus/bus.h"
+#include "wanted.h"
 
 struct input_dev;
 

@@ -3,8 +3,8 @@
 #include <linux/container_of.h>
 #include <linux/string.h>
 
+#include "dt.h"
 #include "leds.h"
-#include "property.h"
 
 /**
  * struct vk16xx_led - an icon

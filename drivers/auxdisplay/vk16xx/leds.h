@@ -5,7 +5,7 @@
 
 #include <linux/leds.h>
 
-#include "layout.h"
+#include "text/layout.h"
 #include "wanted.h"
 
 struct vk16xx_led;

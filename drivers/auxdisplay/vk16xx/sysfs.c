@@ -4,7 +4,6 @@
 #include <linux/string.h>
 
 #include "panel.h"
-#include "segments.h"
 #include "vk16xx.h"
 
 #define VK16XX_MODE_NAME_SIZE	8

@@ -7,7 +7,7 @@
 #include <linux/list.h>
 #include <linux/mutex.h>
 
-#include "wake.h"
+#include "wanted.h"
 
 struct device;
 struct vk16xx_job;

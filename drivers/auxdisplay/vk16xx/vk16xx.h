@@ -4,19 +4,23 @@
  * the core offers to the driver of a bus.
  *
  * Writers change the wanted state and return; they never touch the bus. A
- * thread sends the difference, and polls the keys. Calls only go downwards:
+ * thread sends the difference, and polls the keys. Calls only go down this map:
  *
- *   sysfs.c -> display.c -> layout.c, text.c -> charset.c
- *      |           |
- *      +------> leds.c -> wanted.c <-- job.c <-- thread.c
- *                                       |  |
- *                plan.c, scan.c <- link.c +--> keypad.c
- *                                       |
- *                                     bus.h
+ *   bus/    platform.c spi.c i2c.c    a driver for each bus
+ *   ./      core.c                    puts a panel together
+ *           sysfs.c display.c leds.c  the writers: files, text, icons
+ *           thread.c job.c            whose turn it is, and what is due
+ *           keypad.c wanted.c dt.c    keys, the wanted state, the device tree
+ *   text/   segments.c layout.c       from glyphs to RAM
+ *           text.c charset.c          from a message to a character for each digit
+ *           standin.c                 linedisp, for kernels that lack it
+ *   chip/   link.c                    exchanges with the chip, and its health
+ *           plan.c scan.c             what to send, and what a key read means
+ *           chips.c                   the parts, which parts.h lists
  *
- * core.c puts a panel together, from chips.c and what wiring.c reads. Behind
- * bus.h are gpio-3wire.c and gpio-2wire.c, on gpio-lines.c, with lines that
- * gpio-share.c requests; and spi.c and i2c.c, which are modules of their own.
+ * link.c comes back to a bus only through bus/bus.h. On GPIOs, behind that are:
+ *
+ *   bus/    gpio-3wire.c gpio-2wire.c gpio-lines.c gpio-share.c
  */
 #ifndef VK16XX_H
 #define VK16XX_H
@@ -24,9 +28,9 @@
 #include <linux/pm.h>
 #include <linux/sysfs.h>
 
-#include "bus.h"
-#include "chips.h"
-#include "property.h"
+#include "bus/bus.h"
+#include "chip/chips.h"
+#include "dt.h"
 
 extern const struct attribute_group *vk16xx_groups[];
 extern const struct dev_pm_ops vk16xx_pm_ops;

@@ -3,10 +3,28 @@
 #ifndef VK16XX_WANTED_H
 #define VK16XX_WANTED_H
 
+#include <linux/atomic.h>
+#include <linux/sched.h>
 #include <linux/spinlock.h>
+#include <linux/wait.h>
 
-#include "chips.h"
-#include "wake.h"
+#include "chip/chips.h"
+
+/**
+ * struct vk16xx_wake - how writers, in any context, wake the thread
+ * @wait: where the thread sleeps
+ * @kicked: something has changed that it has not looked at
+ */
+struct vk16xx_wake {
+	wait_queue_head_t wait;
+	atomic_t kicked;
+};
+
+static inline void vk16xx_kick(struct vk16xx_wake *wake)
+{
+	if (!atomic_xchg(&wake->kicked, 1))
+		wake_up(&wake->wait);
+}
 
 /**
  * struct vk16xx_wanted - where writers and the thread meet

@@ -5,14 +5,15 @@
  * vote; so it is requested once, and kept until the last panel on it has gone.
  */
 #include <linux/delay.h>
+#include <linux/device.h>
 #include <linux/gpio/consumer.h>
 #include <linux/math.h>
+#include <linux/property.h>
 #include <linux/slab.h>
 #include <linux/string.h>
 #include <linux/time64.h>
 
 #include "gpio.h"
-#include "property.h"
 
 /* In the last cell of a GPIO's description */
 #define VK16XX_ACTIVE_LOW	BIT(0)

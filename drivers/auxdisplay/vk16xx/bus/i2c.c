@@ -7,8 +7,8 @@
 #include <linux/input.h>
 #include <linux/module.h>
 
-#include "compat.h"
-#include "vk16xx.h"
+#include "../compat.h"
+#include "../vk16xx.h"
 
 #define VK16XX_I2C_ADDRESS(command)	((command) >> 1)
 

@@ -10,7 +10,7 @@
 #include <linux/spi/spi.h>
 #include <linux/time64.h>
 
-#include "vk16xx.h"
+#include "../vk16xx.h"
 
 #define VK16XX_SPI_BUFFER	(1 + VK16XX_MAX_RAM)
 #define VK16XX_SPI_RELEASED	0xff

@@ -8,7 +8,7 @@
 #include <linux/errno.h>
 #include <linux/string.h>
 
-#include "segments.h"
+#include "layout.h"
 
 #define VK16XX_BLANKS	" \t\r\n"
 

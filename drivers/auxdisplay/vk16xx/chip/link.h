@@ -6,7 +6,7 @@
 #include <linux/ktime.h>
 #include <linux/ratelimit.h>
 
-#include "bus.h"
+#include "../bus/bus.h"
 #include "plan.h"
 
 enum vk16xx_status {

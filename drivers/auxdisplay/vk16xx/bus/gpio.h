@@ -8,8 +8,8 @@
 #include <linux/list.h>
 #include <linux/mutex.h>
 
+#include "../chip/chips.h"
 #include "bus.h"
-#include "chips.h"
 
 struct gpio_desc;
 

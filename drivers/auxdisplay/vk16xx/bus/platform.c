@@ -6,8 +6,8 @@
 #include <linux/platform_device.h>
 #include <linux/time64.h>
 
+#include "../vk16xx.h"
 #include "gpio.h"
-#include "vk16xx.h"
 
 static int vk16xx_platform_probe(struct platform_device *pdev)
 {

@@ -3,11 +3,14 @@
 #ifndef VK16XX_LAYOUT_H
 #define VK16XX_LAYOUT_H
 
-#include "chips.h"
+#include "../chip/chips.h"
 #include "text.h"
 
 #define VK16XX_SEG7		7
 #define VK16XX_SEG14		14
+
+/* In place of a glyph: the digit stays as it is. */
+#define VK16XX_KEEP		U16_MAX
 
 /**
  * struct vk16xx_icon - an LED that is no part of a digit
@@ -65,6 +68,7 @@ static inline void vk16xx_ram_assign(u8 *ram, unsigned int bit, bool lit)
 		ram[bit / BITS_PER_BYTE] &= ~mask;
 }
 
+/* layout.c */
 struct vk16xx_face vk16xx_layout_turned_face(const struct vk16xx_layout *layout);
 u16 vk16xx_layout_turn_gaps(const struct vk16xx_layout *layout, u16 gaps);
 void vk16xx_layout_turn(const struct vk16xx_layout *layout, u16 *glyphs);
@@ -72,5 +76,13 @@ void vk16xx_layout_read(const struct vk16xx_layout *layout, const u8 *ram, u16 *
 void vk16xx_layout_paint(const struct vk16xx_layout *layout, const u16 *glyphs, u8 *ram);
 bool vk16xx_layout_fits(const struct vk16xx_layout *layout, const struct vk16xx_mode *mode);
 int vk16xx_layout_best_mode(const struct vk16xx_layout *layout, const struct vk16xx_chip *chip);
+
+/* segments.c */
+int vk16xx_segments_parse(const struct vk16xx_layout *layout, const char *text, size_t len,
+			  u16 *fields);
+void vk16xx_segments_get(const struct vk16xx_layout *layout, bool turned, const u8 *ram,
+			 u16 colons, u16 *glyphs);
+u16 vk16xx_segments_put(const struct vk16xx_layout *layout, bool turned, u8 *ram, u16 colons,
+			const u16 *fields);
 
 #endif

@@ -9,7 +9,7 @@
 #include <linux/math.h>
 #include <linux/time64.h>
 
-#include "compat.h"
+#include "../compat.h"
 #include "gpio.h"
 
 /* Longer than any line that works at the slowest clock takes to rise */

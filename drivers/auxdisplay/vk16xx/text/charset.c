@@ -1,9 +1,9 @@
 // SPDX-License-Identifier: GPL-2.0-only
-/* The character tables */
+/* From UTF-8 to the characters that a panel has: ASCII, and the degree sign */
 #include <linux/kernel.h>
 #include <linux/string.h>
 
-#include "charset.h"
+#include "text.h"
 
 #define VK16XX_MAX_SPELLING	2
 #define VK16XX_BROKEN		0xfffd

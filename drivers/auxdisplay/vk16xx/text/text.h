@@ -3,8 +3,9 @@
 #ifndef VK16XX_TEXT_H
 #define VK16XX_TEXT_H
 
-#include "charset.h"
+#include <linux/types.h>
 
+#define VK16XX_DEGREE		0xb0
 #define VK16XX_MAX_DIGITS	16
 
 /**
@@ -47,6 +48,11 @@ struct vk16xx_text {
 	bool scrolls;
 };
 
+/* charset.c */
+unsigned int vk16xx_charset_take(const u8 **bytes, const u8 *end, u8 *chars);
+void vk16xx_charset_mend_seg7(u8 *map);
+
+/* text.c */
 size_t vk16xx_text_decode(u8 *chars, const char *message, size_t len);
 void vk16xx_text_show(struct vk16xx_text *text, const struct vk16xx_face *face,
 		      struct vk16xx_line *line);

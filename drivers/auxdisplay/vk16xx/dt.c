@@ -1,0 +1,238 @@
+// SPDX-License-Identifier: GPL-2.0-only
+/* Reading the device tree, with an error that names each mistake */
+#include <linux/bitmap.h>
+#include <linux/string.h>
+
+#include "dt.h"
+#include "text/layout.h"
+
+/* Reads an optional property of one cell; *value keeps its default without it. */
+int vk16xx_read_u32(struct device *dev, struct fwnode_handle *node, const char *name,
+		    u32 min, u32 max, u32 *value)
+{
+	if (!fwnode_property_present(node, name))
+		return 0;
+
+	if (fwnode_property_count_u32(node, name) != 1 ||
+	    fwnode_property_read_u32(node, name, value))
+		return vk16xx_refuse(dev, node, "%s must be one cell", name);
+
+	if (*value < min || *value > max)
+		return vk16xx_refuse(dev, node, "%s is %u, and must be %u to %u",
+				     name, *value, min, max);
+
+	return 0;
+}
+EXPORT_SYMBOL_GPL(vk16xx_read_u32);
+
+/* Visits the enabled children of the node @parent, if any, until one fails. */
+int vk16xx_for_each_child(struct device *dev, const char *parent,
+			  int (*visit)(struct fwnode_handle *node, void *context), void *context)
+{
+	struct fwnode_handle *node, *child;
+	int ret = 0;
+
+	node = device_get_named_child_node(dev, parent);
+	if (!node)
+		return 0;
+
+	fwnode_for_each_available_child_node(node, child) {
+		ret = visit(child, context);
+		if (ret) {
+			fwnode_handle_put(child);
+			break;
+		}
+	}
+	fwnode_handle_put(node);
+
+	return ret;
+}
+
+/* A layout in the making, and the LEDs and positions that have been described so far */
+struct vk16xx_parser {
+	struct device *dev;
+	const struct vk16xx_chip *chip;
+	struct vk16xx_layout *layout;
+	DECLARE_BITMAP(bits, VK16XX_MAX_RAM * BITS_PER_BYTE);
+	unsigned long positions;
+};
+
+/*
+ * Returns the RAM bit of the LED at a <grid segment> pair, or an error. It must
+ * be unclaimed, or else among the @num_shared bits at @shared.
+ */
+static int vk16xx_parser_claim(struct vk16xx_parser *parser, struct fwnode_handle *node,
+			       const u32 *pair, const u8 *shared, unsigned int num_shared)
+{
+	unsigned int grid_bits = vk16xx_grid_bytes(parser->chip) * BITS_PER_BYTE;
+	struct vk16xx_layout *layout = parser->layout;
+	u16 pins = vk16xx_all_segments(parser->chip);
+	u32 grid = pair[0], segment = pair[1];
+	unsigned int bit;
+
+	if (parser->chip->packed && segment < hweight16(pins))
+		segment = fns(pins, segment);
+
+	if (grid >= vk16xx_max_grids(parser->chip))
+		return vk16xx_refuse(parser->dev, node, "this part has no grid %u", grid);
+	if (segment >= grid_bits || !(pins & BIT(segment)))
+		return vk16xx_refuse(parser->dev, node, "this part has no segment %u", segment);
+
+	bit = grid * grid_bits + segment;
+	if (__test_and_set_bit(bit, parser->bits) && !(shared && memchr(shared, bit, num_shared)))
+		return vk16xx_refuse(parser->dev, node, "LED <%u %u> is claimed twice", grid,
+				     pair[1]);
+
+	layout->grids = max(layout->grids, grid + 1);
+	layout->segments |= BIT(segment);
+	if (vk16xx_layout_best_mode(layout, parser->chip) < 0)
+		return vk16xx_refuse(parser->dev, node,
+				     "grid %u and segment %u are in use, but a shared pin leaves no mode with both",
+				     layout->grids - 1, fls(layout->segments) - 1);
+
+	return bit;
+}
+
+static int vk16xx_parser_digit(struct fwnode_handle *node, void *context)
+{
+	struct vk16xx_parser *parser = context;
+	struct vk16xx_layout *layout = parser->layout;
+	u32 pairs[2 * (VK16XX_SEG14 + 1)];
+	int cells, leds, strokes, i, ret;
+	u32 at = U32_MAX;
+
+	ret = vk16xx_read_u32(parser->dev, node, "reg", 0, VK16XX_MAX_DIGITS - 1, &at);
+	if (ret)
+		return ret;
+	if (at == U32_MAX)
+		return vk16xx_refuse(parser->dev, node, "reg, the digit's position, is missing");
+	if (__test_and_set_bit(at, &parser->positions))
+		return vk16xx_refuse(parser->dev, node, "position %u is repeated", at);
+
+	cells = fwnode_property_count_u32(node, "segments");
+	leds = cells / 2;
+	strokes = leds < VK16XX_SEG14 ? VK16XX_SEG7 : VK16XX_SEG14;
+	if (cells % 2 || leds < strokes || leds > strokes + 1 ||
+	    fwnode_property_read_u32_array(node, "segments", pairs, cells))
+		return vk16xx_refuse(parser->dev, node,
+				     "segments must be 7, 8, 14 or 15 <grid segment> pairs");
+	if (layout->strokes && layout->strokes != strokes)
+		return vk16xx_refuse(parser->dev, node, "7- and 14-segment digits are mixed");
+
+	layout->strokes = strokes;
+	if (leds > strokes)
+		layout->face.points |= BIT(at);
+
+	for (i = 0; i < leds; i++) {
+		ret = vk16xx_parser_claim(parser, node, &pairs[2 * i], layout->bits[at],
+					  i < strokes ? i : 0);
+		if (ret < 0)
+			return ret;
+		layout->bits[at][i] = ret;
+	}
+
+	return 0;
+}
+
+static int vk16xx_parser_colon(struct vk16xx_parser *parser, struct fwnode_handle *node,
+			       struct vk16xx_icon *icon)
+{
+	struct vk16xx_face *face = &parser->layout->face;
+	u32 after = max(face->digits / 2, 1U) - 1;
+	const char *function = "";
+	int ret;
+
+	fwnode_property_read_string(node, "function", &function);
+	if (strcmp(function, "colon") || !face->digits) {
+		if (fwnode_property_present(node, "vinka,after-digit"))
+			return vk16xx_refuse(parser->dev, node,
+					     "vinka,after-digit needs digits, and the function \"colon\"");
+		return 0;
+	}
+
+	ret = vk16xx_read_u32(parser->dev, node, "vinka,after-digit", 0, face->digits - 1, &after);
+	if (ret)
+		return ret;
+
+	icon->colon = BIT(after);
+	face->colons |= icon->colon;
+
+	return 0;
+}
+
+static int vk16xx_parser_icon(struct fwnode_handle *node, void *context)
+{
+	struct vk16xx_parser *parser = context;
+	struct vk16xx_icon *icon = &parser->layout->icons[parser->layout->num_icons++];
+	u32 pair[2];
+	int bit;
+
+	if (fwnode_property_count_u32(node, "reg") != ARRAY_SIZE(pair) ||
+	    fwnode_property_read_u32_array(node, "reg", pair, ARRAY_SIZE(pair)))
+		return vk16xx_refuse(parser->dev, node, "reg must be <grid segment>");
+
+	bit = vk16xx_parser_claim(parser, node, pair, NULL, 0);
+	if (bit < 0)
+		return bit;
+
+	icon->bit = bit;
+
+	return vk16xx_parser_colon(parser, node, icon);
+}
+
+static int vk16xx_parser_count(struct fwnode_handle *node, void *context)
+{
+	unsigned int *count = context;
+
+	(*count)++;
+	return 0;
+}
+
+/* Other drivers have had other ways to describe the digits of these chips. */
+static void vk16xx_parser_warn_older(struct device *dev)
+{
+	static const char * const names[] = {
+		"titanmec,grid", "titanmec,segment-mapping", "tm16xx,digits",
+	};
+	unsigned int i;
+
+	for (i = 0; i < ARRAY_SIZE(names); i++) {
+		if (device_property_present(dev, names[i])) {
+			dev_warn(dev,
+				 "%s is from an older binding, so there are no digits: add a digits node, which vk16xx-wiring can write\n",
+				 names[i]);
+			return;
+		}
+	}
+}
+
+/* Fills in a zeroed @layout. If this succeeds, one of the part's modes fits it. */
+int vk16xx_dt_read_layout(struct vk16xx_layout *layout, struct device *dev,
+			  const struct vk16xx_chip *chip)
+{
+	struct vk16xx_parser parser = { .dev = dev, .chip = chip, .layout = layout };
+	unsigned int icons = 0;
+	int ret;
+
+	ret = vk16xx_for_each_child(dev, "digits", vk16xx_parser_digit, &parser);
+	if (ret)
+		return ret;
+
+	layout->face.digits = ffz(parser.positions);
+	if (parser.positions >> layout->face.digits)
+		return dev_err_probe(dev, -EINVAL, "%pfw/digits: position %u is missing\n",
+				     dev_fwnode(dev), layout->face.digits);
+
+	if (!layout->face.digits)
+		vk16xx_parser_warn_older(dev);
+
+	/* A scrolling cell passes over every digit, so all of them need a point for it. */
+	layout->face.points_ride = layout->face.points == parser.positions;
+
+	vk16xx_for_each_child(dev, "leds", vk16xx_parser_count, &icons);
+	layout->icons = devm_kcalloc(dev, icons, sizeof(*layout->icons), GFP_KERNEL);
+	if (!layout->icons)
+		return -ENOMEM;
+
+	return vk16xx_for_each_child(dev, "leds", vk16xx_parser_icon, &parser);
+}
