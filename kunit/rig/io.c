@@ -177,20 +177,3 @@ const char *rig_log(struct rig *rig)
 
 	return rig->text;
 }
-
-/* After a failed probe or an unbind */
-void rig_expect_nothing_left(struct rig *rig)
-{
-	struct gpio_chip *gc = &rig->chip->board->gc;
-	const char *label;
-	int gpio;
-
-	KUNIT_EXPECT_NULL(rig->test, rig_thread(rig));
-	KUNIT_EXPECT_NULL(rig->test, device_find_any_child(rig->dev));
-	EXPECT_FILE(rig, "ram", "error -2");
-	if (rig->host)
-		return;
-
-	for_each_requested_gpio(gc, gpio, label)
-		KUNIT_FAIL(rig->test, "GPIO %d is still held", gpio);
-}

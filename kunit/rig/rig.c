@@ -39,16 +39,6 @@ static void rig_apply_overlay(struct rig *rig, const char *name, bool stays)
 	KUNIT_ASSERT_EQ(rig->test, ret, 0);
 }
 
-struct device *rig_find_device(struct rig *rig, const char *name)
-{
-	struct device *dev = bus_find_device_by_name(&platform_bus_type, NULL, name);
-
-	KUNIT_ASSERT_NOT_NULL_MSG(rig->test, dev, "%s", name);
-	put_device(dev);
-
-	return dev;
-}
-
 static void rig_judge(void *data)
 {
 	struct rig *rig = data;
@@ -87,42 +77,6 @@ void rig_finish(struct rig *rig)
 	kunit_release_action(test, rig_dismantle, rig);
 	kunit_release_action(test, rig_judge, rig);
 	kunit_kfree(test, rig);
-}
-
-struct device_node *rig_add_node(struct rig *rig, struct device_node *parent, const char *name)
-{
-	struct device_node *node = of_changeset_create_node(&rig->changes, parent, name);
-
-	KUNIT_ASSERT_NOT_NULL(rig->test, node);
-	of_node_put(node);
-
-	return node;
-}
-
-void rig_add_cells(struct rig *rig, struct device_node *node, const char *name, const u32 *cells,
-		   size_t count)
-{
-	KUNIT_ASSERT_EQ(rig->test, 0,
-			of_changeset_add_prop_u32_array(&rig->changes, node, name, cells, count));
-}
-
-void rig_add_string(struct rig *rig, struct device_node *node, const char *name, const char *text)
-{
-	KUNIT_ASSERT_EQ(rig->test, 0,
-			of_changeset_add_prop_string(&rig->changes, node, name, text));
-}
-
-/* @pairs has <grid segment> for each of its @leds. */
-void rig_add_digit(struct rig *rig, struct device_node *digits, u32 at, const u32 *pairs,
-		   size_t leds)
-{
-	struct device_node *digit;
-	char name[16];
-
-	snprintf(name, sizeof(name), "digit@%x", at);
-	digit = rig_add_node(rig, digits, name);
-	rig_add_cells(rig, digit, "reg", &at, 1);
-	rig_add_cells(rig, digit, "segments", pairs, 2 * leds);
 }
 
 /* Adds the part and its bus to a fixture. */
@@ -260,6 +214,23 @@ struct task_struct *rig_thread(struct rig *rig)
 			return task;
 
 	return NULL;
+}
+
+/* After a failed probe or an unbind */
+void rig_expect_nothing_left(struct rig *rig)
+{
+	struct gpio_chip *gc = &rig->chip->board->gc;
+	const char *label;
+	int gpio;
+
+	KUNIT_EXPECT_NULL(rig->test, rig_thread(rig));
+	KUNIT_EXPECT_NULL(rig->test, device_find_any_child(rig->dev));
+	EXPECT_FILE(rig, "ram", "error -2");
+	if (rig->host)
+		return;
+
+	for_each_requested_gpio(gc, gpio, label)
+		KUNIT_FAIL(rig->test, "GPIO %d is still held", gpio);
 }
 
 MODULE_LICENSE("GPL");

@@ -114,15 +114,12 @@ RIG_GENERATOR(rig_controllers);
 #define GPIO_CASE(name)		KUNIT_CASE_PARAM(name, rig_gpio_only)
 #define CONTROLLER_CASE(name)	KUNIT_CASE_PARAM(name, rig_controllers)
 
+/* busy.c: the panel that faults happen to */
+struct rig *rig_make_busy(struct rig *rig);
+void rig_expect_busy(struct rig *rig);
+
 /* rig.c: setting up */
 struct rig *rig_prepare(struct kunit *test, const struct rig_setup *setup);
-struct device_node *rig_add_node(struct rig *rig, struct device_node *parent, const char *name);
-void rig_add_cells(struct rig *rig, struct device_node *node, const char *name, const u32 *cells,
-		   size_t count);
-void rig_add_string(struct rig *rig, struct device_node *node, const char *name, const char *text);
-void rig_add_digit(struct rig *rig, struct device_node *digits, u32 at, const u32 *pairs,
-		   size_t leds);
-struct device *rig_find_device(struct rig *rig, const char *name);
 bool rig_probe(struct rig *rig);
 struct rig *rig_start(struct rig *rig);
 bool rig_has_kernel_linedisp(void);
@@ -132,12 +129,22 @@ void rig_bind(struct rig *rig);
 void rig_suspend(struct rig *rig);
 void rig_resume(struct rig *rig);
 struct task_struct *rig_thread(struct rig *rig);
+void rig_expect_nothing_left(struct rig *rig);
 
 /* bus.c: the way from the driver to the chip */
 void rig_connect(struct rig *rig);
 void rig_describe_bus(struct rig *rig);
 void rig_make_device(struct rig *rig);
 void rig_remove_device(struct rig *rig);
+
+/* tree.c */
+struct device_node *rig_add_node(struct rig *rig, struct device_node *parent, const char *name);
+void rig_add_cells(struct rig *rig, struct device_node *node, const char *name, const u32 *cells,
+		   size_t count);
+void rig_add_string(struct rig *rig, struct device_node *node, const char *name, const char *text);
+void rig_add_digit(struct rig *rig, struct device_node *digits, u32 at, const u32 *pairs,
+		   size_t leds);
+struct device *rig_find_device(struct rig *rig, const char *name);
 
 /* io.c: files, below the device's folder unless the name starts with a '/' */
 ssize_t rig_write_at(struct rig *rig, const char *file, loff_t at, const void *data, size_t len);
@@ -153,7 +160,6 @@ const char *rig_ram(struct rig *rig);
 const char *rig_lit(struct rig *rig, unsigned int grids);
 unsigned int rig_words(const char *text);
 const char *rig_log(struct rig *rig);
-void rig_expect_nothing_left(struct rig *rig);
 
 /* keys.c */
 void rig_open(struct rig *rig);
@@ -164,6 +170,7 @@ void rig_key(struct rig *rig, unsigned int k, unsigned int ks, bool down);
 const char *rig_events(struct rig *rig);
 
 #define NO_ANSWER	"the chip does not answer: check its power and wiring\n"
+#define STUCK_LOW	"DIO stays low: check for a short, and that it has a pull-up\n"
 
 #define EXPECT_STR(rig, found, wanted)	KUNIT_EXPECT_STREQ((rig)->test, found, wanted)
 #define EXPECT_READING(read, which, wanted, ...) do {				\

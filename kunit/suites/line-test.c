@@ -1,0 +1,137 @@
+// SPDX-License-Identifier: GPL-2.0-only
+/* Lines that are slow, and GPIOs that sleep or post their writes */
+#include "rig.h"
+
+/* The module takes its pull-up with it, and leaves only the Pi's weak one. */
+static void unplugged_from_a_weak_pull_up_presses_no_key(struct kunit *test)
+{
+	struct rig *rig = rig_make_busy(RIG_ON_BUS(test, .node = "small"));
+	unsigned int us;
+
+	vchip_set_fault(rig->chip, VCHIP_UNPLUGGED);
+	for (us = 1; us < 150; us += 3) {
+		rig->chip->rise_ns = us * NSEC_PER_USEC;
+		rig_wait(17);
+	}
+	EXPECT_EVENTS(rig, "@0 -30");
+	KUNIT_EXPECT_STRNEQ(test, rig_log(rig), "");
+}
+
+static void a_slow_line_works_at_4_khz_and_sleeps(struct kunit *test)
+{
+	struct rig *rig = RIG_PREPARE(test, .on_bus = true, .node = "small",
+				      .hz = 4000, .open_drain = true);
+	unsigned long sleeps;
+	unsigned int i;
+
+	rig->chip->rise_ns = 100000;
+	rig_make_busy(rig_start(rig));
+	rig_expect_busy(rig);
+
+	sleeps = rig_thread(rig)->nvcsw;
+	rig_wait(200);
+	KUNIT_EXPECT_GT(test, rig->chip->stats.clocks, 100);
+	KUNIT_EXPECT_GE(test, rig_thread(rig)->nvcsw - sleeps, 2 * rig->chip->stats.clocks - 2);
+
+	/* None of those sleeps may count towards the load average. */
+	for (i = 0; i < 200; i++) {
+		rig_wait_us(170);
+		KUNIT_ASSERT_NE(test, task_state_to_char(rig_thread(rig)), 'D');
+	}
+}
+
+static void expect_too_slow(struct kunit *test, unsigned int rise_ns)
+{
+	struct rig *rig = RIG_PREPARE(test, .on_bus = true, .node = "small",
+				      .hz = 100000, .open_drain = true);
+	unsigned int fights;
+
+	rig->chip->rise_ns = rise_ns;
+	rig_open(rig_start(rig));
+	rig_wait(3000);
+	EXPECT_STR(rig, rig_log(rig),
+		   "DIO rises too slowly for clock-frequency 100000: lower it, or check the pull-up\n");
+	EXPECT_FILE(rig, "status", "fault");
+	EXPECT_EVENTS(rig, "");
+
+	/* The line garbles what the chip hears, but there must be no fight. */
+	rig_unbind(rig);
+	fights = rig->chip->violations[VCHIP_FIGHT];
+	memset(rig->chip->violations, 0, sizeof(rig->chip->violations));
+	KUNIT_EXPECT_EQ(test, fights, 0);
+}
+
+static void a_clock_too_fast_for_the_line_is_named_once(struct kunit *test)
+{
+	expect_too_slow(test, 100000);
+}
+
+/* A bit has half a period to rise: 5 us, less the hold time on the 2-wire bus. */
+static void so_is_one_that_is_only_just_too_fast(struct kunit *test)
+{
+	expect_too_slow(test, RIG_BUS(test)->grid_bytes == 1 ? 4700 : 5300);
+}
+
+static void without_a_pull_up_a_driven_dio_still_shows_text(struct kunit *test)
+{
+	struct rig *rig = RIG_PREPARE(test, .node = "small", .push_pull = true);
+
+	rig->chip->rise_ns = VCHIP_NEVER;
+	rig_show(rig_start(rig), "123");
+	EXPECT_LIT(rig, 3, "06 5B 4F");
+	EXPECT_STR(rig, rig_log(rig), STUCK_LOW);
+}
+
+static void a_slow_bus_stretches_the_poll_and_serves_the_display(struct kunit *test)
+{
+	enum rig_via via = RIG_BUS(test)->via;
+	unsigned int hz = via == RIG_GPIO ? 1000 : 4000;
+	struct rig *rig = RIG_ON_BUS(test, .node = "small", .hz = hz);
+	/* spi-bcm2835aux goes no slower than 30.5 kHz, where every poll has time. */
+	unsigned int clocks = via == RIG_SPI_AUX ? 250 * 48 : hz;
+
+	rig_set(rig, "refresh_ms", "0");
+	rig_open(rig);
+	rig_show(rig, "123");
+	EXPECT_LIT(rig, 3, "06 5B 4F");
+
+	/* Polls get one second of the two. On SPI one takes 47 periods; one may be under way. */
+	vchip_clear_stats(rig->chip);
+	rig_wait(2000);
+	KUNIT_EXPECT_GT(test, rig->chip->stats.clocks, clocks * 7 / 10);
+	KUNIT_EXPECT_LE(test, rig->chip->stats.clocks, clocks * 48 / 47 + 48);
+
+	rig_key(rig, 1, 1, true);
+	rig_wait(250);
+	EXPECT_EVENTS(rig, "@0 +30");
+}
+
+static void gpios_may_sleep(struct kunit *test)
+{
+	struct rig *rig = RIG_ON_BUS(test, .node = "small", .expander = true);
+
+	rig_expect_busy(rig_make_busy(rig));
+}
+
+/* As over PCIe on a Raspberry Pi 5. The chip's timing checks are the judge. */
+static void gpio_writes_may_be_posted(struct kunit *test)
+{
+	struct rig *rig = RIG_PREPARE(test, .on_bus = true, .node = "small");
+
+	rig->chip->board->post_ns = 3000;
+	rig_expect_busy(rig_make_busy(rig_start(rig)));
+}
+
+static struct kunit_case line_tests[] = {
+	GPIO_CASE(unplugged_from_a_weak_pull_up_presses_no_key),
+	GPIO_CASE(a_slow_line_works_at_4_khz_and_sleeps),
+	GPIO_CASE(a_clock_too_fast_for_the_line_is_named_once),
+	GPIO_CASE(so_is_one_that_is_only_just_too_fast),
+	KUNIT_CASE(without_a_pull_up_a_driven_dio_still_shows_text),
+	GPIO_SPI_CASE(a_slow_bus_stretches_the_poll_and_serves_the_display),
+	GPIO_CASE(gpios_may_sleep),
+	GPIO_CASE(gpio_writes_may_be_posted),
+	{ }
+};
+
+RIG_SUITE("vk16xx-lines", line_tests);
