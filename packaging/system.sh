@@ -12,7 +12,7 @@ other_board() {
 
 # panel_in_tree SOURCE: prints an enabled node that names one of that driver's parts.
 panel_in_tree() {
-	parts=$(sed -n 's/.*compatible = "\(.*\)",.*/\1/p' "$1/chip/chips.c")
+	parts=$(awk -F '"' '/^VK16XX_PART/ { print $4 "," $2 }' "$1/chip/parts.h")
 	find $tree/ -name compatible -exec grep -lzxF "$parts" {} + | while read -r file; do
 		[ -e "${file%/*}/status" ] && ! grep -qa '^ok' "${file%/*}/status" || echo "${file%/*}"
 	done | sed -n 1p

@@ -2,8 +2,8 @@
 /* The driver exports none of its pure functions, so the tests link their own copy of them. */
 #include <linux/module.h>
 
-#undef EXPORT_SYMBOL_GPL
-#define EXPORT_SYMBOL_GPL(...)
+#undef EXPORT_SYMBOL_NS_GPL
+#define EXPORT_SYMBOL_NS_GPL(...)
 
 #include "../../drivers/auxdisplay/vk16xx/text/charset.c"
 #include "../../drivers/auxdisplay/vk16xx/chip/chips.c"

@@ -67,6 +67,27 @@ static void a_level_that_the_part_lacks_is_its_highest(struct kunit *test)
 	}
 }
 
+/* Beyond it, the planner warns. Each third byte changes, which makes the most runs. */
+static void no_part_needs_more_frames_than_a_plan_has(struct kunit *test)
+{
+	struct vk16xx_state wanted = { .ram = { 1, 0, 0, 1, 0, 0, 1, 0, 0, 1, 0, 0, 1, 0, 0, 1 } };
+	const struct of_device_id *id;
+	unsigned int most = 0, from;
+	struct vk16xx_plan plan;
+
+	for (id = vk16xx_of_match; id->data; id++) {
+		for (from = 0; from < 8; from++) {
+			struct vk16xx_shadow shadow = { .state.brightness = from & 1,
+							.valid = from & 2 };
+
+			wanted.brightness = from & 4 ? 2 : 0;
+			vk16xx_plan_build(id->data, &shadow, &wanted, &plan);
+			most = max(most, plan.count);
+		}
+	}
+	KUNIT_EXPECT_EQ(test, most, 11);
+}
+
 static const struct scan_case {
 	const char *name, *part;
 	u8 data[5];
@@ -108,6 +129,7 @@ static void decodes_keys(struct kunit *test)
 static struct kunit_case plan_tests[] = {
 	KUNIT_CASE(the_plan_is_as_short_as_brute_force),
 	KUNIT_CASE(a_level_that_the_part_lacks_is_its_highest),
+	KUNIT_CASE(no_part_needs_more_frames_than_a_plan_has),
 	KUNIT_CASE_PARAM(decodes_keys, scan_gen_params),
 	{ }
 };

@@ -10,15 +10,12 @@
 
 #define VK16XX_LINUX	(LINUX_VERSION_MAJOR * 100 + LINUX_VERSION_PATCHLEVEL)
 
-#ifdef VK16XX_STANDIN
-#include "text/standin.h"
-#else
-#include <line-display.h>
 #if VK16XX_LINUX >= 613
-MODULE_IMPORT_NS("LINEDISP");
+#define VK16XX_NS		"VK16XX"
+#define VK16XX_LINEDISP_NS	"LINEDISP"
 #else
-MODULE_IMPORT_NS(LINEDISP);
-#endif
+#define VK16XX_NS		VK16XX
+#define VK16XX_LINEDISP_NS	LINEDISP
 #endif
 
 #if VK16XX_LINUX >= 616

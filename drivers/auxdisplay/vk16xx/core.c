@@ -4,6 +4,7 @@
 #include <linux/reboot.h>
 #include <linux/string.h>
 
+#include "compat.h"
 #include "panel.h"
 #include "vk16xx.h"
 
@@ -31,7 +32,7 @@ const struct vk16xx_chip *vk16xx_get_chip(struct device *dev, unsigned int proto
 
 	return chip;
 }
-EXPORT_SYMBOL_GPL(vk16xx_get_chip);
+EXPORT_SYMBOL_NS_GPL(vk16xx_get_chip, VK16XX_NS);
 
 static const char *vk16xx_get_name(struct vk16xx_bus *bus)
 {
@@ -138,7 +139,7 @@ int vk16xx_probe(struct vk16xx_bus *bus, const struct vk16xx_chip *chip)
 
 	return 0;
 }
-EXPORT_SYMBOL_GPL(vk16xx_probe);
+EXPORT_SYMBOL_NS_GPL(vk16xx_probe, VK16XX_NS);
 
 void vk16xx_shutdown(struct device *dev)
 {
@@ -146,7 +147,7 @@ void vk16xx_shutdown(struct device *dev)
 
 	vk16xx_thread_stop_job(panel->thread, &panel->job, panel->retain);
 }
-EXPORT_SYMBOL_GPL(vk16xx_shutdown);
+EXPORT_SYMBOL_NS_GPL(vk16xx_shutdown, VK16XX_NS);
 
 static int vk16xx_suspend(struct device *dev)
 {
@@ -167,8 +168,9 @@ static int vk16xx_resume(struct device *dev)
 const struct dev_pm_ops vk16xx_pm_ops = {
 	SYSTEM_SLEEP_PM_OPS(vk16xx_suspend, vk16xx_resume)
 };
-EXPORT_SYMBOL_GPL(vk16xx_pm_ops);
+EXPORT_SYMBOL_NS_GPL(vk16xx_pm_ops, VK16XX_NS);
 
 MODULE_AUTHOR("The vk16xx project <vk16xx@example.org>");
 MODULE_DESCRIPTION("Vinka VK16xx LED display and key-scan controllers");
+MODULE_IMPORT_NS(VK16XX_LINEDISP_NS);
 MODULE_LICENSE("GPL");

@@ -8,6 +8,7 @@
 #include <linux/jiffies.h>
 #include <linux/string.h>
 
+#include "compat.h"
 #include "display.h"
 #include "dt.h"
 

@@ -6,10 +6,15 @@
 #include <linux/completion.h>
 #include <linux/timer.h>
 
-#include "compat.h"
 #include "leds.h"
 #include "text/layout.h"
 #include "wanted.h"
+
+#ifdef VK16XX_STANDIN
+#include "text/standin.h"
+#else
+#include <line-display.h>
+#endif
 
 #define VK16XX_TURNED	180
 

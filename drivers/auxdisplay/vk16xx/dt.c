@@ -3,6 +3,7 @@
 #include <linux/bitmap.h>
 #include <linux/string.h>
 
+#include "compat.h"
 #include "dt.h"
 #include "text/layout.h"
 
@@ -23,7 +24,7 @@ int vk16xx_read_u32(struct device *dev, struct fwnode_handle *node, const char *
 
 	return 0;
 }
-EXPORT_SYMBOL_GPL(vk16xx_read_u32);
+EXPORT_SYMBOL_NS_GPL(vk16xx_read_u32, VK16XX_NS);
 
 /* Visits the enabled children of the node @parent, if any, until one fails. */
 int vk16xx_for_each_child(struct device *dev, const char *parent,

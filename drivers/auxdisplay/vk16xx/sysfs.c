@@ -3,6 +3,7 @@
 #include <linux/kstrtox.h>
 #include <linux/string.h>
 
+#include "compat.h"
 #include "panel.h"
 #include "vk16xx.h"
 
@@ -209,7 +210,7 @@ const struct attribute_group *vk16xx_groups[] = {
 	&vk16xx_group,
 	NULL
 };
-EXPORT_SYMBOL_GPL(vk16xx_groups);
+EXPORT_SYMBOL_NS_GPL(vk16xx_groups, VK16XX_NS);
 
 /* sysfs keeps @offset and @count within the file's size. */
 static ssize_t vk16xx_ram_read(struct file *file, struct kobject *kobj, vk16xx_bin_attribute *attr,

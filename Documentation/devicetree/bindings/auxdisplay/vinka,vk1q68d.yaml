@@ -26,15 +26,15 @@ properties:
           - fdhisi,fd620
           - fdhisi,fd655
           - fdhisi,fd6551
+          - titanmec,tm1616
+          - titanmec,tm1618
+          - titanmec,tm1620
           - titanmec,tm1628
           - titanmec,tm1637
           - titanmec,tm1638
           - titanmec,tm1650
-          - vinka,vk1616
-          - vinka,vk1618
-          - vinka,vk1620
+          - titanmec,tm1651
           - vinka,vk1624
-          - vinka,vk1651
           - vinka,vk1q68d
           - winrise,hbs658
       - minItems: 1
@@ -43,48 +43,48 @@ properties:
               - fdhisi,fd628
               - fed,fed1628
               - princeton,pt6964
-              - titanmec,tm1668
               - vinka,vk1628
               - vinka,vk1628a
               - vinka,vk1668
               - vinka,vk1s68c
               - wxicore,aip1628
-          - enum:
-              - vinka,vk1q68d
-              - titanmec,tm1628
+          - const: vinka,vk1q68d
       - minItems: 1
         items:
           - enum:
-              - titanmec,tm1616
-          - const: vinka,vk1616
+              - vinka,vk1616
+          - const: titanmec,tm1616
       - minItems: 1
         items:
           - enum:
-              - titanmec,tm1618
-          - const: vinka,vk1618
-      - minItems: 1
-        items:
-          - enum:
-              - wxicore,aip1618
-          - enum:
-              - titanmec,tm1618
               - vinka,vk1618
+              - wxicore,aip1618
+          - const: titanmec,tm1618
       - minItems: 1
         items:
           - enum:
-              - titanmec,tm1620
-          - const: vinka,vk1620
+              - vinka,vk1620
+          - const: titanmec,tm1620
       - minItems: 1
         items:
           - enum:
-              - titanmec,tm1651
-          - const: vinka,vk1651
+              - titanmec,tm1668
+          - const: titanmec,tm1628
       - minItems: 1
         items:
           - enum:
               - fdhisi,fd650
               - wxicore,aip650
           - const: titanmec,tm1650
+      - minItems: 1
+        items:
+          - enum:
+              - vinka,vk1651
+          - const: titanmec,tm1651
+      - description: Existing boards have this. The TM1628's timing suits an FD628 too.
+        items:
+          - const: fdhisi,fd628
+          - const: titanmec,tm1628
 
   reg:
     description: The chip select on SPI, or 0x24 on I2C.
@@ -121,7 +121,6 @@ properties:
     maximum: 1000000
 
   max-brightness:
-    $ref: /schemas/types.yaml#/definitions/uint32
     description: The default is the part's highest level.
     minimum: 1
     maximum: 8
@@ -132,11 +131,9 @@ properties:
     maximum: 8
 
   linux,default-trigger:
-    $ref: /schemas/types.yaml#/definitions/string
-    description: For the panel as a whole, as in leds/common.yaml.
+    description: For the panel as a whole.
 
   retain-state-shutdown:
-    type: boolean
     description: The last picture stays lit when the system shuts down.
 
   rotation:
@@ -267,6 +264,7 @@ required:
 allOf:
   - $ref: /schemas/input/input.yaml#
   - $ref: /schemas/input/matrix-keymap.yaml#
+  - $ref: /schemas/leds/common.yaml#
   - $ref: /schemas/spi/spi-peripheral-props.yaml#
 
   # On a controller, or on GPIOs

@@ -165,14 +165,16 @@ static struct i2c_driver vk16xx_i2c_driver = {
 };
 module_i2c_driver(vk16xx_i2c_driver);
 
-/* The I2C parts; and the 2-wire ones, which are often taken for I2C and should be told */
-MODULE_ALIAS("of:N*T*Cfdhisi,fd65*");
-MODULE_ALIAS("of:N*T*Ctitanmec,tm1637*");
-MODULE_ALIAS("of:N*T*Ctitanmec,tm165*");
-MODULE_ALIAS("of:N*T*Cvinka,vk1651*");
-MODULE_ALIAS("of:N*T*Cwinrise,hbs658*");
-MODULE_ALIAS("of:N*T*Cwxicore,aip650*");
+/* It loads for the I2C parts; and for the 2-wire ones, which are often taken for I2C. */
+static const struct of_device_id vk16xx_i2c_aliases[] __maybe_unused = {
+#define VK16XX_SKIP_3WIRE
+#define VK16XX_PART(name, vendor, ...)	{ .compatible = vendor "," name }
+#include "../chip/parts.h"
+	{ }
+};
+MODULE_DEVICE_TABLE(of, vk16xx_i2c_aliases);
 
 MODULE_AUTHOR("The vk16xx project <vk16xx@example.org>");
 MODULE_DESCRIPTION("TM1650 and similar LED display and key-scan controllers on I2C");
+MODULE_IMPORT_NS(VK16XX_NS);
 MODULE_LICENSE("GPL");

@@ -10,6 +10,7 @@
 #include <linux/spi/spi.h>
 #include <linux/time64.h>
 
+#include "../compat.h"
 #include "../vk16xx.h"
 
 #define VK16XX_SPI_BUFFER	(1 + VK16XX_MAX_RAM)
@@ -208,13 +209,10 @@ static void vk16xx_spi_shutdown(struct spi_device *spi)
 	vk16xx_shutdown(&spi->dev);
 }
 
-/* SPI modules load by these names, so there is one for each of vk16xx_of_match. */
+/* SPI modules load by these names. */
 static const struct spi_device_id vk16xx_spi_ids[] = {
-	{ "aip1618" }, { "aip1628" }, { "aip650" }, { "fd620" }, { "fd628" }, { "fd650" },
-	{ "fd655" }, { "fd6551" }, { "fed1628" }, { "hbs658" }, { "pt6964" }, { "tm1616" },
-	{ "tm1618" }, { "tm1620" }, { "tm1628" }, { "tm1637" }, { "tm1638" }, { "tm1650" },
-	{ "tm1651" }, { "tm1668" }, { "vk1616" }, { "vk1618" }, { "vk1620" }, { "vk1624" },
-	{ "vk1628" }, { "vk1628a" }, { "vk1651" }, { "vk1668" }, { "vk1q68d" }, { "vk1s68c" },
+#define VK16XX_PART(name, ...)	{ name }
+#include "../chip/parts.h"
 	{ }
 };
 MODULE_DEVICE_TABLE(spi, vk16xx_spi_ids);
@@ -234,4 +232,5 @@ module_spi_driver(vk16xx_spi_driver);
 
 MODULE_AUTHOR("The vk16xx project <vk16xx@example.org>");
 MODULE_DESCRIPTION("Vinka VK16xx LED display and key-scan controllers on SPI");
+MODULE_IMPORT_NS(VK16XX_NS);
 MODULE_LICENSE("GPL");

@@ -5,6 +5,7 @@
  */
 #include <linux/module.h>
 
+#include "../compat.h"
 #include "chips.h"
 
 static const struct vk16xx_matrix vk16xx_keys_10x2 = {
@@ -166,37 +167,9 @@ static const struct vk16xx_chip fd6551 = {
 
 /* Every bus's driver matches every part, so that it can say when one is on the wrong bus. */
 const struct of_device_id vk16xx_of_match[] = {
-	{ .compatible = "fdhisi,fd620", .data = &fd620 },
-	{ .compatible = "fdhisi,fd628", .data = &vk1q68d },
-	{ .compatible = "fdhisi,fd650", .data = &tm1650 },
-	{ .compatible = "fdhisi,fd655", .data = &fd655 },
-	{ .compatible = "fdhisi,fd6551", .data = &fd6551 },
-	{ .compatible = "fed,fed1628", .data = &vk1q68d },
-	{ .compatible = "princeton,pt6964", .data = &vk1q68d },
-	{ .compatible = "titanmec,tm1616", .data = &vk1616 },
-	{ .compatible = "titanmec,tm1618", .data = &vk1618 },
-	{ .compatible = "titanmec,tm1620", .data = &vk1620 },
-	{ .compatible = "titanmec,tm1628", .data = &tm1628 },
-	{ .compatible = "titanmec,tm1637", .data = &tm1637 },
-	{ .compatible = "titanmec,tm1638", .data = &tm1638 },
-	{ .compatible = "titanmec,tm1650", .data = &tm1650 },
-	{ .compatible = "titanmec,tm1651", .data = &vk1651 },
-	{ .compatible = "titanmec,tm1668", .data = &tm1628 },
-	{ .compatible = "vinka,vk1616", .data = &vk1616 },
-	{ .compatible = "vinka,vk1618", .data = &vk1618 },
-	{ .compatible = "vinka,vk1620", .data = &vk1620 },
-	{ .compatible = "vinka,vk1624", .data = &vk1624 },
-	{ .compatible = "vinka,vk1628", .data = &vk1q68d },
-	{ .compatible = "vinka,vk1628a", .data = &vk1q68d },
-	{ .compatible = "vinka,vk1651", .data = &vk1651 },
-	{ .compatible = "vinka,vk1668", .data = &vk1q68d },
-	{ .compatible = "vinka,vk1q68d", .data = &vk1q68d },
-	{ .compatible = "vinka,vk1s68c", .data = &vk1q68d },
-	{ .compatible = "winrise,hbs658", .data = &hbs658 },
-	{ .compatible = "wxicore,aip1618", .data = &vk1618 },
-	{ .compatible = "wxicore,aip1628", .data = &vk1q68d },
-	{ .compatible = "wxicore,aip650", .data = &tm1650 },
+#define VK16XX_PART(name, vendor, chip)	{ .compatible = vendor "," name, .data = &(chip) }
+#include "parts.h"
 	{ }
 };
 MODULE_DEVICE_TABLE(of, vk16xx_of_match);
-EXPORT_SYMBOL_GPL(vk16xx_of_match);
+EXPORT_SYMBOL_NS_GPL(vk16xx_of_match, VK16XX_NS);

@@ -1,5 +1,6 @@
 // SPDX-License-Identifier: GPL-2.0-only
 /* Plans the fewest clocks that bring the chip to the wanted state, in either command set */
+#include <linux/bug.h>
 #include <linux/minmax.h>
 #include <linux/string.h>
 
@@ -7,8 +8,13 @@
 
 static struct vk16xx_frame *vk16xx_plan_command(struct vk16xx_plan *plan, u8 command)
 {
-	struct vk16xx_frame *frame = &plan->frames[plan->count++];
+	struct vk16xx_frame *frame;
 
+	/* A new part that needs more loses a frame, and not the stack. */
+	if (!WARN_ON_ONCE(plan->count == VK16XX_MAX_FRAMES))
+		plan->count++;
+
+	frame = &plan->frames[plan->count - 1];
 	frame->bytes[0] = command;
 	frame->len = 1;
 
