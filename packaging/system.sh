@@ -6,14 +6,14 @@ tree=/sys/firmware/devicetree/base
 
 # It has a device tree, and is not a Raspberry Pi, or a Pi's image that is being built here.
 other_board() {
-	set -- /boot/firmware/bcm27*.dtb
-	[ -e $tree/compatible ] && ! grep -qa 'raspberrypi,\|brcm,bcm2[78]' $tree/compatible && [ ! -e "$1" ]
+	[ -e $tree/compatible ] && ! grep -qa 'raspberrypi,\|brcm,bcm2[78]' $tree/compatible &&
+		[ -z "$(find /boot -maxdepth 3 -name 'bcm27*.dtb' ! -path '/boot/dtb*' 2>/dev/null)" ]
 }
 
 # panel_in_tree SOURCE: prints an enabled node that names one of that driver's parts.
 panel_in_tree() {
 	parts=$(awk -F '"' '/^VK16XX_PART/ { print $4 "," $2 }' "$1/chip/parts.h")
-	find $tree/ -name compatible -exec grep -lzxF "$parts" {} + | while read -r file; do
+	find $tree/ -name compatible -exec grep -lzxF "$parts" {} \; | while read -r file; do
 		[ -e "${file%/*}/status" ] && ! grep -qa '^ok' "${file%/*}/status" || echo "${file%/*}"
 	done | sed -n 1p
 }
@@ -48,7 +48,8 @@ remove_overlay() { rm -f "$2/$1" "$2/../../new/overlays/$1" "$2/../../old/overla
 # The clock's service is the user's to enable. One that is running goes on as the new version.
 restart_clock() {
 	[ -d /run/systemd/system ] || return 0
-	systemctl daemon-reload && systemctl try-restart vk16xx-clock.service || true
+	systemctl daemon-reload || true
+	systemctl try-restart vk16xx-clock.service || true
 }
 
 disable_clock() {

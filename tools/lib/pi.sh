@@ -41,20 +41,20 @@ pi_build() {
 		mv "$pi_built/virtual.$$" "$pi_built/virtual.dtb" # another test may be reading it
 }
 
-# pi_prepare [6.12|6.1 arm64|armhf]: a Pi 3, or for armhf a Pi 2. Sets $pi to its files, and builds
+# pi_prepare 6.12|6.1 arm64|armhf: a Pi 3, or for armhf a Pi 2. Sets $pi to its files, and builds
 # the modules in $pi_built. In virtual.dtb there, &gpio has the virtual chip.
 pi_prepare() {
-	local series=${1:-6.12} files=(bcm2837-rpi-3-b.dtb '*/i2c-gpio.ko*' '*/i2c-algo-bit.ko*'
+	local series=$1 wanted=(bcm2837-rpi-3-b.dtb '*/i2c-gpio.ko*' '*/i2c-algo-bit.ko*'
 		'*/bcm2835_thermal.ko*')
 
-	pi_arch=${2:-arm64}
-	pi_built=$build/pi${1:+-$1-$2}
+	pi_arch=$2
+	pi_built=$build/pi-$1-$2
 	debian_archive
 	need build-essential libelf-dev qemu-system-arm device-tree-compiler libfdt-dev cpio \
 		xz-utils kmod
 	if [ "$pi_arch" = armhf ]; then
 		need gcc-arm-linux-gnueabihf libc6-dev-armhf-cross qemu-user
-		files=(bcm2836-rpi-2-b.dtb)
+		wanted=(bcm2836-rpi-2-b.dtb)
 	elif [ "$host" != arm64 ]; then
 		need gcc-aarch64-linux-gnu libc6-dev-arm64-cross
 	fi
@@ -62,7 +62,7 @@ pi_prepare() {
 	pi=$cache/pi-$release
 
 	once "$pi" "Fetching Debian's Linux $release, busybox and evtest" \
-		pi_fetch "${files[@]}" '*/evdev.ko*' '*/ledtrig-*' ||
+		pi_fetch "${wanted[@]}" '*/evdev.ko*' '*/ledtrig-*' ||
 		die "if Debian no longer has $release, remove $cache/headers-$series-$pi_arch and try again"
 	step "Building the driver and the virtual chip for it" pi_build
 }

@@ -94,6 +94,7 @@ and() { base=$scratch/tree with "$@"; }
 
 # on_another_board: makes $scratch/tree of the manual's overlay for boards that are not a Pi.
 on_another_board() {
+	# shellcheck disable=SC2016
 	sed -n '/^```dts$/,/^```$/{/^```/!p}' Documentation/other-boards.md >"$scratch/my-panel.dts"
 	quiet dtc -O dtb -o "$scratch/my-panel.dtbo" "$scratch/my-panel.dts"
 	fdtoverlay -i build/fixtures/other-board.dtb -o "$scratch/tree" "$scratch/my-panel.dtbo"
