@@ -127,7 +127,23 @@ static void a_failing_controller_is_tried_less_and_less(struct kunit *test)
 			 RIG_BUS(test)->via >= RIG_I2C ? "fdhisi,fd6551" : "vinka,vk1624");
 }
 
-static void but_it_gets_a_last_try_at_unbind(struct kunit *test)
+static void if_only_its_reads_fail_text_still_shows_at_once(struct kunit *test)
+{
+	struct rig *rig = RIG(test, .node = "small", .via = RIG_SPI);
+
+	rig_open(rig);
+	rig->chip->board->rx_error = -EIO;
+	rig_wait(9000);
+	vchip_clear_stats(rig->chip);
+	rig_wait(10000);
+	rig_show(rig, "123");
+	EXPECT_LIT(rig, 3, "06 5B 4F");
+	rig->chip->board->rx_error = 0;
+	KUNIT_EXPECT_EQ(test, rig->chip->stats.reads, 2);
+	rig_log(rig);
+}
+
+static void it_gets_a_last_try_at_unbind(struct kunit *test)
 {
 	struct rig *rig = RIG_ON_BUS(test, .node = "small");
 
@@ -163,7 +179,8 @@ static struct kunit_case controller_tests[] = {
 	KUNIT_CASE(the_overlay_takes_spidevs_place_while_spi_is_on),
 	KUNIT_CASE(a_tm1650s_short_ack_is_no_answer_to_a_controller),
 	CONTROLLER_CASE(a_failing_controller_is_tried_less_and_less),
-	CONTROLLER_CASE(but_it_gets_a_last_try_at_unbind),
+	KUNIT_CASE(if_only_its_reads_fail_text_still_shows_at_once),
+	CONTROLLER_CASE(it_gets_a_last_try_at_unbind),
 	KUNIT_CASE(sda_stuck_low_is_a_failure_of_i2c_designware),
 	{ }
 };

@@ -163,7 +163,7 @@ static int vchip_spi_transfer(struct spi_controller *host, struct spi_device *sp
 
 	vchip_wait_until(vchip_spi_play(port, spi->mode, transfer));
 
-	return port->board->error;
+	return port->board->error ?: transfer->rx_buf ? port->board->rx_error : 0;
 }
 
 static int vchip_spi_probe(struct platform_device *pdev)

@@ -171,6 +171,7 @@ struct vchip_board {
 	struct list_head chips;
 	int error;			/* what every call returns, if not 0 */
 	unsigned long good_lines;	/* but not for these */
+	int rx_error;			/* likewise, for SPI transfers that receive */
 	unsigned int call_ns;		/* what every call costs */
 	unsigned int post_ns;		/* how late a write may reach its pin */
 	s64 posted_until;		/* when the last one does */

@@ -195,8 +195,7 @@ static int vk16xx_spi_probe(struct spi_device *spi)
 	priv->bus.ops = &vk16xx_spi_ops;
 	priv->bus.dev = dev;
 	priv->bus.type = BUS_SPI;
-	priv->bus.write_only = spi->mode & SPI_NO_RX ||
-			       spi->controller->flags & SPI_CONTROLLER_NO_RX;
+	priv->bus.write_only = spi->mode & SPI_NO_RX;
 	priv->bus.logs_errors = true;
 	priv->spi = spi;
 	priv->read_wait_ns = chip->read_wait_ns;

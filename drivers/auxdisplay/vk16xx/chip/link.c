@@ -25,27 +25,26 @@ static bool vk16xx_link_is_lost(const struct vk16xx_link *link)
 	return link->status == VK16XX_STATUS_FAULT;
 }
 
-/* Returns the controller's last error while it is left alone, and otherwise 0. */
-static int vk16xx_link_backoff(const struct vk16xx_link *link)
+/* Returns the controller's last error in that direction while it is left alone, or else 0. */
+static int vk16xx_link_backoff(const struct vk16xx_link *link, int dir)
 {
-	return link->bus_error && ktime_get() < link->backoff_until ? link->bus_error : 0;
+	return link->bus_error[dir] && ktime_get() < link->backoff_until ? link->bus_error[dir] : 0;
 }
 
 /* Notes how a transfer ended, and passes that on. A missing ACK or a stuck line logs nothing. */
-static int vk16xx_link_account(struct vk16xx_link *link, int ret)
+static int vk16xx_link_account(struct vk16xx_link *link, int dir, int ret)
 {
+	bool was_failing = link->bus_error[READ] || link->bus_error[WRITE];
 	ktime_t now;
 	s64 ms;
 
-	if (!link->bus->logs_errors || !ret || ret == -ENXIO || ret == -ETIME) {
-		link->bus_error = 0;
+	link->bus_error[dir] = link->bus->logs_errors && ret != -ENXIO && ret != -ETIME ? ret : 0;
+	if (!link->bus_error[dir])
 		return ret;
-	}
 
 	now = ktime_get();
-	if (!link->bus_error)
+	if (!was_failing)
 		link->failing_since = now;
-	link->bus_error = ret;
 
 	ms = min_t(s64, ktime_ms_delta(now, link->failing_since), VK16XX_BACKOFF_MAX_MS);
 	link->backoff_until = ms < VK16XX_BACKOFF_MIN_MS ? now : ktime_add_ms(now, ms);
@@ -55,8 +54,8 @@ static int vk16xx_link_account(struct vk16xx_link *link, int ret)
 
 static int vk16xx_link_write(struct vk16xx_link *link, const u8 *bytes, unsigned int len)
 {
-	return vk16xx_link_backoff(link) ?:
-	       vk16xx_link_account(link, link->bus->ops->write(link->bus, bytes, len));
+	return vk16xx_link_backoff(link, WRITE) ?:
+	       vk16xx_link_account(link, WRITE, link->bus->ops->write(link->bus, bytes, len));
 }
 
 static void vk16xx_link_lose(struct vk16xx_link *link, int error)
@@ -88,8 +87,9 @@ static int vk16xx_link_read(struct vk16xx_link *link)
 	int ret;
 
 	ret = matrix->rearm ? vk16xx_link_write(link, &rearm, 1) : 0;
-	ret = ret ?: vk16xx_link_backoff(link) ?:
-	      vk16xx_link_account(link, bus->ops->read(bus, matrix->command, data, matrix->bytes));
+	ret = ret ?: vk16xx_link_backoff(link, READ) ?:
+	      vk16xx_link_account(link, READ,
+				  bus->ops->read(bus, matrix->command, data, matrix->bytes));
 	ret = ret ?: vk16xx_scan_decode(matrix, data);
 	link->shadow.writing = false;
 
@@ -226,7 +226,7 @@ bool vk16xx_link_flush(struct vk16xx_link *link, const struct vk16xx_state *stat
 /* Sends all of a last state, even through a controller that has been failing. */
 void vk16xx_link_finish(struct vk16xx_link *link, const struct vk16xx_state *state)
 {
-	link->bus_error = 0;
+	memset(link->bus_error, 0, sizeof(link->bus_error));
 	vk16xx_link_refresh(link);
 	vk16xx_link_flush(link, state, true);
 }

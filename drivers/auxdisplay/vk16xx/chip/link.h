@@ -26,7 +26,7 @@ enum vk16xx_status {
  * @flush_due: flush even if it is lost and nothing has changed
  * @bad_reads: polls in a row that said nothing certain of the keys
  * @ratelimit: keeps a loose wire from filling the log
- * @bus_error: what the controller failed the last transfer with, or 0
+ * @bus_error: what the controller failed the last %READ and %WRITE with, or 0
  * @failing_since: when it began to fail
  * @backoff_until: until then, it is left alone
  */
@@ -40,7 +40,7 @@ struct vk16xx_link {
 	bool flush_due;
 	int bad_reads;
 	struct ratelimit_state ratelimit;
-	int bus_error;
+	int bus_error[2];
 	ktime_t failing_since;
 	ktime_t backoff_until;
 };
