@@ -19,6 +19,6 @@ sandbox_must_work() (
 
 	make_scratch
 	error=$(sandbox 'dpkg-query -W dpkg' 2>&1) ||
-		die "the package tests need root or sudo, and leave to mount an overlay of / in a" \
+		die "the package tests need root or sudo, and permission to mount an overlay of / in a" \
 			"namespace (${error##*$'\n'}); $1 runs the rest"
 )

@@ -164,7 +164,7 @@ static int vk16xx_parser_colon(struct vk16xx_parser *parser, struct fwnode_handl
 static int vk16xx_parser_icon(struct fwnode_handle *node, void *context)
 {
 	struct vk16xx_parser *parser = context;
-	struct vk16xx_icon *icon = &parser->layout->icons[parser->layout->num_icons++];
+	struct vk16xx_icon *icon;
 	u32 pair[2];
 	int bit;
 
@@ -176,17 +176,10 @@ static int vk16xx_parser_icon(struct fwnode_handle *node, void *context)
 	if (bit < 0)
 		return bit;
 
+	icon = &parser->layout->icons[parser->layout->num_icons++];
 	icon->bit = bit;
 
 	return vk16xx_parser_colon(parser, node, icon);
-}
-
-static int vk16xx_parser_count(struct fwnode_handle *node, void *context)
-{
-	unsigned int *count = context;
-
-	(*count)++;
-	return 0;
 }
 
 /* Other drivers have had other ways to describe the digits of these chips. */
@@ -212,7 +205,6 @@ int vk16xx_dt_read_layout(struct vk16xx_layout *layout, struct device *dev,
 			  const struct vk16xx_chip *chip)
 {
 	struct vk16xx_parser parser = { .dev = dev, .chip = chip, .layout = layout };
-	unsigned int icons = 0;
 	int ret;
 
 	ret = vk16xx_for_each_child(dev, "digits", vk16xx_parser_digit, &parser);
@@ -229,11 +221,6 @@ int vk16xx_dt_read_layout(struct vk16xx_layout *layout, struct device *dev,
 
 	/* A scrolling cell passes over every digit, so all of them need a point for it. */
 	layout->face.points_ride = layout->face.points == parser.positions;
-
-	vk16xx_for_each_child(dev, "leds", vk16xx_parser_count, &icons);
-	layout->icons = devm_kcalloc(dev, icons, sizeof(*layout->icons), GFP_KERNEL);
-	if (!layout->icons)
-		return -ENOMEM;
 
 	return vk16xx_for_each_child(dev, "leds", vk16xx_parser_icon, &parser);
 }

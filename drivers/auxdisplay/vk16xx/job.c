@@ -1,6 +1,6 @@
 // SPDX-License-Identifier: GPL-2.0-only
 /* One panel's polls, refreshes and flushes. Its thread's lock is held throughout. */
-#include "job.h"
+#include "thread.h"
 
 #define VK16XX_DEFAULT_REFRESH_MS	1000
 #define VK16XX_MIN_REFRESH_MS		100

@@ -145,16 +145,6 @@ static void vk16xx_panel_led_set(struct led_classdev *cdev, enum led_brightness 
 	vk16xx_wanted_set_brightness(leds->wanted, brightness);
 }
 
-static enum led_brightness vk16xx_panel_led_get(struct led_classdev *cdev)
-{
-	struct vk16xx_leds *leds = container_of(cdev, struct vk16xx_leds, panel);
-	struct vk16xx_state state;
-
-	vk16xx_wanted_get(leds->wanted, &state);
-
-	return state.brightness;
-}
-
 /* As a write to the LED's own file: 0 ends a trigger, and any other level is blinked at. */
 void vk16xx_leds_set_brightness(struct vk16xx_leds *leds, unsigned int brightness)
 {
@@ -200,7 +190,7 @@ static int vk16xx_leds_add_panel(struct vk16xx_leds *leds, struct device *dev, c
 
 	cdev->name = name;
 	cdev->brightness_set = vk16xx_panel_led_set;
-	cdev->brightness_get = vk16xx_panel_led_get;
+	cdev->brightness = brightness;
 	fwnode_property_read_string(node, "linux,default-trigger", &cdev->default_trigger);
 	vk16xx_panel_led_set_blink_level(cdev, cdev->max_brightness);
 	vk16xx_panel_led_set(cdev, brightness);

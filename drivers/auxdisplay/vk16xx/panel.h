@@ -7,7 +7,6 @@
 #include <linux/sysfs.h>
 
 #include "display.h"
-#include "job.h"
 #include "thread.h"
 
 /**

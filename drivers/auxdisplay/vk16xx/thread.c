@@ -10,7 +10,6 @@
 #include <linux/sched.h>
 #include <linux/slab.h>
 
-#include "job.h"
 #include "thread.h"
 
 /*

@@ -123,18 +123,6 @@ static const struct vk16xx_bus_ops vk16xx_spi_ops = {
 	.explain = vk16xx_spi_explain,
 };
 
-/*
- * spi-dw and spi-gpio first raise their clock with the chip selected, which shifts
- * that frame by a bit; and spi-dw makes no clock without a chip select. So let the
- * first frame be one that is harmless either way: shifted, this command is "off".
- */
-static int vk16xx_spi_idle_clock(struct vk16xx_spi *priv)
-{
-	static const u8 command = VK16XX_CMD_WRITE;
-
-	return vk16xx_spi_write(&priv->bus, &command, 1);
-}
-
 static int vk16xx_spi_setup(struct vk16xx_spi *priv)
 {
 	struct spi_device *spi = priv->spi;
@@ -166,7 +154,12 @@ static int vk16xx_spi_setup(struct vk16xx_spi *priv)
 	else if (priv->read_wait_ns)
 		priv->command_hz = min_t(u32, hz, NSEC_PER_SEC / 2 / priv->read_wait_ns);
 
-	ret = spi_setup(spi) ?: vk16xx_spi_idle_clock(priv);
+	/*
+	 * spi-dw and spi-gpio first raise their clock with the chip selected, which
+	 * shifts that frame by a bit; and spi-dw makes no clock without a chip select.
+	 * So send a frame that is harmless either way: shifted, this command is "off".
+	 */
+	ret = spi_setup(spi) ?: vk16xx_spi_write(&priv->bus, &(u8){ VK16XX_CMD_WRITE }, 1);
 	if (ret)
 		return dev_err_probe(&spi->dev, ret, "cannot set the SPI controller up\n");
 

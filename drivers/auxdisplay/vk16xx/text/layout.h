@@ -28,7 +28,7 @@ struct vk16xx_icon {
  * @strokes: %VK16XX_SEG7 or %VK16XX_SEG14
  * @bits: for each position, the LED of each stroke, then of the point if any. A
  *	digit's strokes may share one.
- * @icons: in the order of their nodes
+ * @icons: in the order of their nodes; no two have the same bit
  * @num_icons: their number
  * @grids: one more than the highest grid in use, icons included
  * @segments: mask of the segments in use, icons included
@@ -37,7 +37,7 @@ struct vk16xx_layout {
 	struct vk16xx_face face;
 	unsigned int strokes;
 	u8 bits[VK16XX_MAX_DIGITS][VK16XX_SEG14 + 1];
-	struct vk16xx_icon *icons;
+	struct vk16xx_icon icons[VK16XX_MAX_RAM * BITS_PER_BYTE];
 	unsigned int num_icons;
 	unsigned int grids;
 	u16 segments;
