@@ -12,14 +12,17 @@
 static int lay_out(const struct panel *panel, const char *text, int at, unsigned int *colons,
 		   char *without)
 {
-	bool point_is_free = at;
+	bool point_is_free = at, in_sequence = false;
 
 	for (without += sprintf(without, "%*s", at, ""); *text; text++) {
-		bool mark = strchr(".,:", *text), continues = (*text & 0xc0) == 0x80;
+		bool mark = strchr(".,:", *text);
 		bool rides = mark && point_is_free && at <= panel->digits &&
 			     panel->points >> (at - 1) & 1;
 
-		at += !rides && !continues;
+		/* A character's further bytes take no cell. Celsius and Fahrenheit take two. */
+		if (!rides && !(in_sequence && (*text & 0xc0) == 0x80))
+			at += strncmp(text, "\u2103", 3) && strncmp(text, "\u2109", 3) ? 1 : 2;
+		in_sequence = *text & 0x80;
 		point_is_free = !mark;
 
 		if (*text == ':' && at <= panel->digits)

@@ -26,10 +26,10 @@ static void panel_close(struct panel *panel)
 	panel->open = false;
 }
 
-static bool panel_fail(struct panel *panel)
+static bool panel_fail(struct panel *panel, const char *file)
 {
 	if (!panel->complained)
-		warnx("waiting for %s: %s%s", panel_path(panel->name), strerror(errno),
+		warnx("waiting for %s/%s: %s%s", panel_path(panel->name), file, strerror(errno),
 		      errno == EACCES ? " (it needs the group video)" : "");
 	panel->complained = true;
 	panel_close(panel);
@@ -60,7 +60,7 @@ bool panel_write(struct panel *panel, enum file file, const char *text)
 	if (!panel->open)
 		return false;
 	if (pwrite(panel->files[file], text, strlen(text), 0) < 0)
-		return panel_fail(panel);
+		return panel_fail(panel, names[file]);
 
 	panel_note_writes(panel, file);
 
@@ -72,7 +72,7 @@ bool panel_read(struct panel *panel, unsigned int *glyphs)
 	char line[LINE_SIZE] = "", *next = line;
 
 	if (pread(panel->files[SEGMENTS], line, sizeof(line) - 1, 0) < 0)
-		return panel_fail(panel);
+		return panel_fail(panel, names[SEGMENTS]);
 
 	panel->point = strcspn(line, "\n ") == 2 ? 0x80 : 0x4000;
 	for (int at = 0; at < MAX_DIGITS; at++)
@@ -135,7 +135,7 @@ bool panel_open(struct panel *panel)
 
 	panel->folder = open(panel_path(panel->name), O_RDONLY | O_DIRECTORY);
 	if (panel->folder < 0 || read_file(panel->folder, "num_digits", digits, sizeof(digits)) < 0)
-		return panel_fail(panel);
+		return panel_fail(panel, "");
 
 	panel->digits = atoi(digits);
 	if (panel->digits < 1 || panel->digits > MAX_DIGITS)
@@ -144,10 +144,10 @@ bool panel_open(struct panel *panel)
 	for (int file = MESSAGE; file <= SEGMENTS; file++) {
 		panel->files[file] = openat(panel->folder, names[file], O_RDWR);
 		if (panel->files[file] < 0)
-			return panel_fail(panel);
+			return panel_fail(panel, names[file]);
 	}
 	if (!panel_watch(panel))
-		return panel_fail(panel);
+		return panel_fail(panel, " (inotify)");
 
 	panel->complained = false;
 

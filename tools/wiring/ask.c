@@ -5,6 +5,7 @@
  */
 #include <ctype.h>
 #include <err.h>
+#include <poll.h>
 #include <stdio.h>
 #include <string.h>
 #include <unistd.h>
@@ -25,6 +26,10 @@ bool read_answer(char *answer)
 {
 	size_t len = 0;
 	unsigned char c;
+
+	/* vk16xx-clock gives way for five seconds after each write. */
+	while (!poll(&(struct pollfd){ STDIN_FILENO, POLLIN, 0 }, 1, 2000))
+		panel_show_again();
 
 	while (read(STDIN_FILENO, &c, 1) == 1) {
 		if (c == '\n') {

@@ -32,6 +32,7 @@ static struct saved {
 		   { .name = "brightness" } };
 
 static int num_modes, grid_bytes;
+static uint8_t on_show[RAM_SIZE];
 int panel_folder;
 
 /* Where there is no device tree to say otherwise, the advice is for a Pi too. */
@@ -188,20 +189,24 @@ bool panel_has(int grid, int segment)
 	return false;
 }
 
+void panel_show_again(void)
+{
+	must_write("ram", on_show, saved[RAM].len);
+}
+
 /* Uses the mode with the fewest grids that reaches all of the picture's. */
 void panel_show(const struct picture *picture)
 {
 	const struct mode *mode = modes;
-	uint8_t ram[RAM_SIZE];
 
 	for (int grid = 0; grid < panel_grids(); grid++) {
 		for (int byte = 0; byte < grid_bytes; byte++)
-			ram[grid * grid_bytes + byte] = picture->grid[grid] >> 8 * byte;
+			on_show[grid * grid_bytes + byte] = picture->grid[grid] >> 8 * byte;
 		while (picture->grid[grid] && grid >= mode->grids)
 			mode++;
 	}
 
-	must_write("ram", ram, saved[RAM].len);
+	panel_show_again();
 	must_write("mode", mode->name, strlen(mode->name));
 }
 

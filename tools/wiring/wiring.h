@@ -49,6 +49,7 @@ int panel_grid_bytes(void);
 int panel_grids(void);
 bool panel_has(int grid, int segment);
 void panel_show(const struct picture *picture);
+void panel_show_again(void);
 void panel_lamp_test(void);
 
 /* ask.c: questions, and taking answers back */
