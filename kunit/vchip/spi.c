@@ -163,7 +163,13 @@ static int vchip_spi_transfer(struct spi_controller *host, struct spi_device *sp
 
 	vchip_wait_until(vchip_spi_play(port, spi->mode, transfer));
 
-	return port->board->error ?: transfer->rx_buf ? port->board->rx_error : 0;
+	/* The core skips a failed transfer's pause, so it ends late enough without. */
+	if (transfer->rx_buf && port->board->rx_error) {
+		ndelay(VCHIP_SPI_CONFIGURE_NS);
+		return port->board->rx_error;
+	}
+
+	return port->board->error;
 }
 
 static int vchip_spi_probe(struct platform_device *pdev)

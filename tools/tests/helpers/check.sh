@@ -126,11 +126,11 @@ copy_checkout() {
 		--exclude='*.ko' --exclude='*.mod*' --exclude='.*.cmd' . | tar -x -C "$1"
 }
 
-# demo_tour [FOLDER-OF-MODULES OVERLAY]: on the Pi that was prepared, it shows 12.34 and a key.
+# demo_tour FOLDER-OF-MODULES OVERLAY: on the Pi that was prepared, it shows 12.34 and a key.
 demo_tour() {
 	rm -rf "$scratch/tour"
-	fdtoverlay -i "$pi_built/virtual.dtb" -o "$scratch/tree" "${2:-build/overlays/vk16xx.dtbo}"
-	pi_root "$scratch/tour" "${1:-}"
+	fdtoverlay -i "$pi_built/virtual.dtb" -o "$scratch/tree" "$2"
+	pi_root "$scratch/tour" "$1"
 	echo 12.34 >"$scratch/tour/text"
 	echo 'uname -rm; exec demo vk1q68d' >"$scratch/tour/main"
 	pi_boot "$scratch/tour" "$scratch/tree" 300
