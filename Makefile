@@ -29,7 +29,7 @@ tools: $(TOOLS)	## build vk16xx-clock and vk16xx-wiring, in build
 demo:	## try it on an emulated Raspberry Pi; takes TEXT and CHIP
 	@tools/make/demo
 
-test:	## run every test and linter; takes ONLY="kunit pi", SUITE=vk16xx-text, LINUX=newest
+test:	## run the tests and linters; takes ONLY="kunit pi", SUITE=vk16xx-text, LINUX=newest
 	@tools/make/test $(ONLY)
 
 bench:	## measure the bus traffic and timing, on simulated time
