@@ -1,6 +1,12 @@
 // SPDX-License-Identifier: GPL-2.0-only
 /* Leaks and stale timers. tools/tests/kunit asks kmemleak once these have run. */
+#include <linux/module.h>
+
 #include "rig.h"
+
+static unsigned int stride = 1;
+module_param(stride, uint, 0);
+MODULE_PARM_DESC(stride, "fail only one allocation in so many");
 
 /* One for each way through a probe */
 static const struct rig_bus probes[] = {
@@ -22,7 +28,7 @@ static void failing_each_allocation_leaves_nothing(struct kunit *test)
 
 	rig_unbind(rig);
 
-	for (nth = 1; reached; nth++) {
+	for (nth = 1; reached; nth += stride) {
 		int ret;
 
 		vchip_clear_stats(rig->chip);
@@ -42,8 +48,8 @@ static void failing_each_allocation_leaves_nothing(struct kunit *test)
 		rig_expect_nothing_left(rig);
 	}
 
-	kunit_info(test, "%u allocations, of which %u fail the probe\n", nth - 2, failures);
-	KUNIT_EXPECT_GT(test, failures, 50);
+	kunit_info(test, "%u failed allocations fail the probe\n", failures);
+	KUNIT_EXPECT_GT(test, failures * stride, 50);
 	rig_log(rig);
 
 	rig_bind(rig);

@@ -182,7 +182,7 @@ static void print_head(bool whole)
 		       "/dts-v1/;\n/plugin/;\n\n/ { compatible = \"brcm,bcm2835\"; };\n\n",
 		       whole ? "in place of" : "after");
 	else
-		printf("/*\n * Made by vk16xx-wiring. Saved as my-panel.dts, Armbian takes it with\n"
+		printf("/*\n * Made by vk16xx-wiring. As my-panel.dts, Armbian takes it with\n"
 		       " *   sudo armbian-add-overlay my-panel.dts\n"
 		       " * and U-Boot as other-boards.md in the manual says. If an overlay has\n"
 		       " * made the panel, load this one %s it.\n */\n/dts-v1/;\n/plugin/;\n\n",
