@@ -8,7 +8,7 @@
 #include "link.h"
 
 #define VK16XX_WARN_BURST		5
-#define VK16XX_WARN_INTERVAL	(3600 * HZ)
+#define VK16XX_WARN_INTERVAL		(3600 * HZ)
 
 /* A lost chip is looked for at least this often. */
 #define VK16XX_RETRY_MS			100
