@@ -7,7 +7,8 @@ CONFIG_VK16XX_I2C := $(if $(CONFIG_I2C),m)
 endif
 
 obj-$(CONFIG_VK16XX) += vk16xx.o
-vk16xx-y := core.o sysfs.o dt.o display.o linedisp.o leds.o keypad.o wanted.o job.o thread.o
+vk16xx-y := core.o sysfs.o debugfs.o dt.o display.o linedisp.o leds.o keypad.o
+vk16xx-y += wanted.o job.o thread.o
 vk16xx-y += $(addprefix text/,charset.o text.o layout.o segments.o)
 vk16xx-y += $(addprefix chip/,chips.o link.o plan.o scan.o)
 vk16xx-y += $(addprefix bus/,platform.o gpio-2wire.o gpio-3wire.o gpio-lines.o gpio-share.o)

@@ -5,6 +5,7 @@
 #include <linux/string.h>
 
 #include "compat.h"
+#include "debugfs.h"
 #include "panel.h"
 #include "vk16xx.h"
 
@@ -148,6 +149,10 @@ int vk16xx_probe(struct vk16xx_bus *bus, const struct vk16xx_chip *chip)
 		return ret;
 
 	ret = vk16xx_sysfs_probe(panel);
+	if (ret)
+		return ret;
+
+	ret = vk16xx_debugfs_probe(dev, &panel->link.counters);
 	if (ret)
 		return ret;
 

@@ -25,6 +25,7 @@
  *   bus/    platform.c spi.c i2c.c    a driver for each bus
  *   ./      core.c                    probes a panel
  *           sysfs.c display.c leds.c  the writers: sysfs files, text, icons
+ *           debugfs.c                 shows the counts of transfers
  *           linedisp.c                adds locking to the files of linedisp
  *           thread.c job.c            the thread, and what is due for each panel
  *           keypad.c wanted.c dt.c    keys, the wanted state, the device tree

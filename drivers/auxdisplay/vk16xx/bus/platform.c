@@ -7,6 +7,7 @@
 #include <linux/platform_device.h>
 #include <linux/time64.h>
 
+#include "../debugfs.h"
 #include "../linedisp.h"
 #include "../vk16xx.h"
 #include "gpio.h"
@@ -76,11 +77,24 @@ static struct platform_driver vk16xx_platform_driver = {
 	.shutdown = vk16xx_platform_shutdown,
 };
 
+static int vk16xx_platform_register(struct platform_driver *driver)
+{
+	int ret;
+
+	vk16xx_debugfs_init();
+	ret = platform_driver_register(driver);
+	if (ret)
+		vk16xx_debugfs_exit();
+
+	return ret;
+}
+
 /* The SPI and I2C modules depend on this one, so their panels have been removed by now. */
 static void vk16xx_platform_unregister(struct platform_driver *driver)
 {
 	platform_driver_unregister(driver);
 	vk16xx_linedisp_exit();
+	vk16xx_debugfs_exit();
 }
 
-module_driver(vk16xx_platform_driver, platform_driver_register, vk16xx_platform_unregister);
+module_driver(vk16xx_platform_driver, vk16xx_platform_register, vk16xx_platform_unregister);

@@ -42,6 +42,8 @@ static bool vk16xx_link_update_status(struct vk16xx_link *link)
 	if (status == link->status)
 		return false;
 
+	if (status == VK16XX_STATUS_FAULT)
+		atomic64_inc(&link->counters.faults);
 	WRITE_ONCE(link->status, status);
 	sysfs_notify(&link->bus->dev->kobj, NULL, "status");
 
@@ -106,12 +108,12 @@ static bool vk16xx_link_failed(int keys)
 }
 
 /* Returns the set of keys that are down, or an error. */
-static int vk16xx_link_read(struct vk16xx_link *link)
+static int vk16xx_link_read_keys(struct vk16xx_link *link)
 {
 	static const u8 rearm = VK16XX_CMD_WRITE;
 	const struct vk16xx_matrix *matrix = link->matrix;
+	union vk16xx_answer answer = { .len = matrix->bytes };
 	struct vk16xx_bus *bus = link->bus;
-	u8 data[VK16XX_MAX_KEY_BYTES];
 	int ret;
 
 	link->shadow.writing = false;
@@ -122,11 +124,25 @@ static int vk16xx_link_read(struct vk16xx_link *link)
 			return ret;
 	}
 
-	ret = bus->ops->read(bus, matrix->command, data, matrix->bytes);
+	ret = bus->ops->read(bus, matrix->command, answer.bytes, answer.len);
 	if (ret)
 		return ret;
 
-	return vk16xx_scan_decode(matrix, data);
+	atomic64_set(&link->counters.answer, answer.word);
+
+	return vk16xx_scan_decode(matrix, answer.bytes);
+}
+
+/* Reads the keys, and counts that as one read, even on a part that needs a command before it. */
+static int vk16xx_link_read(struct vk16xx_link *link)
+{
+	int keys = vk16xx_link_read_keys(link);
+
+	atomic64_inc(&link->counters.reads);
+	if (keys < 0)
+		atomic64_inc(&link->counters.failed_reads);
+
+	return keys;
 }
 
 /**
@@ -151,6 +167,8 @@ int vk16xx_link_poll(struct vk16xx_link *link, int known)
 	first = vk16xx_link_read(link);
 	unchanged = error ? vk16xx_link_failed(first) : first == known;
 	keys = unchanged ? first : vk16xx_link_read(link);
+	if (first >= 0 && keys >= 0 && first != keys)
+		atomic64_inc(&link->counters.disagreed);
 
 	if (vk16xx_link_failed(first) != vk16xx_link_failed(keys)) {
 		link->shadow.valid = false;
@@ -183,6 +201,21 @@ void vk16xx_link_refresh(struct vk16xx_link *link)
 	link->shadow.valid = false;
 }
 
+/* Whether @error is a missing ACK from a part that may take its writes all the same */
+static bool vk16xx_link_may_lack_ack(const struct vk16xx_link *link, int error)
+{
+	return error == -ENXIO && !link->chip->matrix && link->bus->ops->write_ignore_nak;
+}
+
+static void vk16xx_link_count_frame(struct vk16xx_link *link, int error, bool ignore_nak)
+{
+	bool excused = vk16xx_link_may_lack_ack(link, error) && !link->has_responded && !ignore_nak;
+
+	atomic64_inc(&link->counters.frames);
+	if (error && !excused)
+		atomic64_inc(&link->counters.failed_frames);
+}
+
 /* Returns the number of frames sent, or an error. */
 static int vk16xx_link_send(struct vk16xx_link *link, const struct vk16xx_state *state,
 			    bool ignore_nak)
@@ -201,6 +234,7 @@ static int vk16xx_link_send(struct vk16xx_link *link, const struct vk16xx_state 
 			ret = bus->ops->write_ignore_nak(bus, frame->bytes, frame->len);
 		else
 			ret = bus->ops->write(bus, frame->bytes, frame->len);
+		vk16xx_link_count_frame(link, ret, ignore_nak);
 		if (ret) {
 			link->shadow.valid = false;
 			return ret;
@@ -260,7 +294,7 @@ bool vk16xx_link_flush(struct vk16xx_link *link, const struct vk16xx_state *stat
 		 */
 		link->shadow.valid = !guessed;
 		link->has_responded = true;
-	} else if (ret == -ENXIO && !link->chip->matrix && link->bus->ops->write_ignore_nak) {
+	} else if (vk16xx_link_may_lack_ack(link, ret)) {
 		ret = vk16xx_link_send_without_acks(link, state);
 	}
 	vk16xx_link_record(link, writes, min(ret, 0));

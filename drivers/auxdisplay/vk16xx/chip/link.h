@@ -7,6 +7,7 @@
 #include <linux/ratelimit.h>
 
 #include "../bus/bus.h"
+#include "counters.h"
 #include "plan.h"
 
 enum vk16xx_status {
@@ -39,6 +40,7 @@ struct vk16xx_health {
  * @status: follows from @reads, @writes and @has_responded; may be read without the lock
  * @no_ack_logged: the log already says that this chip gives no ACK
  * @ratelimit: keeps a loose wire from filling the log
+ * @counters: counts of the transfers and their failures; may be read without the lock
  */
 struct vk16xx_link {
 	const struct vk16xx_chip *chip;
@@ -51,6 +53,7 @@ struct vk16xx_link {
 	enum vk16xx_status status;
 	bool no_ack_logged;
 	struct ratelimit_state ratelimit;
+	struct vk16xx_counters counters;
 };
 
 void vk16xx_link_init(struct vk16xx_link *link, const struct vk16xx_chip *chip,
