@@ -15,8 +15,10 @@ else
 obj-m += vchip/ bench/blocks.o vk16xx-test.o
 ccflags-y += -I$(src)/../drivers/auxdisplay/vk16xx
 
-# The leak test and the benchmark need a guest with user space, so they are only built as modules.
-vk16xx-test-y += leaks/leak-test.o $(addprefix bench/,bench.o clocks.o sharing.o text.o time.o)
+# These suites need a guest with user space or with its own boot arguments, so they are only built
+# as modules.
+vk16xx-test-y += leaks/leak-test.o lowres/lowres-test.o
+vk16xx-test-y += $(addprefix bench/,bench.o clocks.o sharing.o spinning.o text.o time.o)
 endif
 
 # The fixtures are wrong on purpose in places, so dtc is told not to warn.

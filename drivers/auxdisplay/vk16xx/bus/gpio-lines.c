@@ -6,8 +6,10 @@
 #include <linux/delay.h>
 #include <linux/device.h>
 #include <linux/gpio/consumer.h>
+#include <linux/hrtimer.h>
 #include <linux/math.h>
 #include <linux/minmax.h>
+#include <linux/sched.h>
 #include <linux/time64.h>
 
 #include "../compat.h"
@@ -32,6 +34,34 @@
 #define VK16XX_DELAY_MARGIN_NS	0
 #endif
 
+static void vk16xx_gpio_sleep(struct vk16xx_gpio *gpio, u32 ns)
+{
+	unsigned long us = DIV_ROUND_UP(ns, NSEC_PER_USEC);
+
+	/* An uninterruptible sleep would count towards the load average. */
+	usleep_range_state(us, us + us / 16, TASK_IDLE);
+	gpio->bus.slept_ns += ns - min(ns, VK16XX_WAKE_NS);
+}
+
+/*
+ * Without high-resolution timers a sleep lasts until the next tick, and a frame has hundreds
+ * of waits. So spin instead. The longest wait is one period of the slowest clock, 1 ms, which
+ * is within the 2 ms that a delay may last on 32-bit Arm.
+ */
+static void vk16xx_gpio_spin_instead(struct vk16xx_gpio *gpio, u32 ns)
+{
+	/* A faster bus gets here only once in each refresh, which costs too little to mention. */
+	if (!gpio->spin_logged && gpio->half_ns >= VK16XX_SLEEP_NS) {
+		gpio->spin_logged = true;
+		dev_warn(gpio->bus.dev,
+			 "no high-resolution timers (CONFIG_HIGH_RES_TIMERS), so a clock of %u Hz keeps a CPU busy during each transfer\n",
+			 gpio->hz);
+	}
+
+	ndelay(ns + VK16XX_DELAY_MARGIN_NS);
+	cond_resched();
+}
+
 /* Waits for at least @ns after the last change has reached its pin. */
 void vk16xx_gpio_wait(struct vk16xx_gpio *gpio, u32 ns)
 {
@@ -46,15 +76,13 @@ void vk16xx_gpio_wait(struct vk16xx_gpio *gpio, u32 ns)
 		gpiod_get_value_cansleep(gpio->clk);
 	gpio->group->posted = false;
 
-	if (ns < VK16XX_SLEEP_NS) {
+	/* hrtimer_resolution changes during the boot, so it cannot be read once at the probe. */
+	if (ns < VK16XX_SLEEP_NS)
 		ndelay(ns + VK16XX_DELAY_MARGIN_NS);
-	} else {
-		unsigned long us = DIV_ROUND_UP(ns, NSEC_PER_USEC);
-
-		/* An uninterruptible sleep would count towards the load average. */
-		usleep_range_state(us, us + us / 16, TASK_IDLE);
-		gpio->bus.slept_ns += ns - min(ns, VK16XX_WAKE_NS);
-	}
+	else if (ns < hrtimer_resolution)
+		vk16xx_gpio_spin_instead(gpio, ns);
+	else
+		vk16xx_gpio_sleep(gpio, ns);
 }
 
 void vk16xx_gpio_set(struct vk16xx_gpio *gpio, struct gpio_desc *line, bool value)
@@ -171,7 +199,7 @@ bool vk16xx_gpio_log_error(struct vk16xx_bus *bus, int error)
 	struct vk16xx_gpio *gpio = to_vk16xx_gpio(bus);
 
 	if (error == -ETIME)
-		vk16xx_gpio_wait(gpio, VK16XX_SETTLE_NS);
+		vk16xx_gpio_sleep(gpio, VK16XX_SETTLE_NS);
 
 	if (error == -ETIME && vk16xx_gpio_get_dio(gpio))
 		dev_warn(bus->dev,

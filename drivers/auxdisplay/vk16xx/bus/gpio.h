@@ -59,6 +59,7 @@ struct vk16xx_gpio_group {
  * @read_wait_ns: the part's pause between a read command and the answer
  * @idle_error: the error with which vk16xx_gpio_reclaim() last failed for this panel, or 0
  * @synced: 2-wire only: the chip is known to be waiting for a start condition
+ * @spin_logged: the log already says that this kernel's timers are too coarse for @hz
  */
 struct vk16xx_gpio {
 	struct vk16xx_bus bus;
@@ -75,6 +76,7 @@ struct vk16xx_gpio {
 	u32 read_wait_ns;
 	int idle_error;
 	bool synced;
+	bool spin_logged;
 };
 
 extern const struct vk16xx_bus_ops vk16xx_2wire_ops;
