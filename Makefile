@@ -14,7 +14,7 @@ override TEXT := $(value TEXT)
 override DTOVERLAY := $(value DTOVERLAY)
 export TEXT DTOVERLAY
 
-all: modules overlays tools	## build the modules, the overlays and the tools
+all: modules overlays tools $(BUILD)/vk16xx-check	## build the modules, the overlays, the tools and vk16xx-check
 
 modules:	## build the modules; takes KDIR or KERNEL_SRC, ARCH, CROSS_COMPILE, LINEDISP=kernel|standin
 modules_install:	## install those modules, without DKMS; takes INSTALL_MOD_PATH too
@@ -83,6 +83,10 @@ $(BUILD)/vk16xx-wiring: $(wildcard tools/wiring/*.[ch])
 $(TOOLS): $(wildcard tools/common/*.[ch])
 	@mkdir -p $(@D)
 	$(CC) $(WARNINGS) $(CPPFLAGS) $(CFLAGS) $(LDFLAGS) -o $@ $(filter %.c,$^)
+
+$(BUILD)/vk16xx-check: scripts/join-check packaging/system.sh $(wildcard tools/check/*.sh) $(OVERLAYS) \
+		$(DRIVER)/chip/parts.h debian/changelog
+	scripts/join-check $(OVERLAYS) >$@.$$$$ && chmod 755 $@.$$$$ && mv $@.$$$$ $@
 
 $(BUILD)/countdown: Documentation/examples/countdown.c
 	@mkdir -p $(@D)

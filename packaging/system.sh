@@ -1,6 +1,7 @@
 # SPDX-License-Identifier: GPL-2.0-only
 # shellcheck shell=sh
-# Functions shared by make install, the Debian package's scripts and refresh. Sourced, not run.
+# Functions shared by make install, the Debian package's scripts, refresh and vk16xx-check. Sourced,
+# not run. Those that vk16xx-check calls must also work with busybox alone.
 
 tree=/sys/firmware/devicetree/base
 # Where refresh records the builds that it has tried and the problems that it has reported
@@ -17,10 +18,12 @@ lock() {
 	echo 'it has ended'
 }
 
+is_a_pi() { grep -qsa 'raspberrypi,\|brcm,bcm2[78]' $tree/compatible; }
+
 # Whether this board has a device tree but is not a Raspberry Pi. A Pi's image that is being built
 # on another board counts as a Pi, and is recognised by the device trees in /boot.
 other_board() {
-	[ -e $tree/compatible ] && ! grep -qa 'raspberrypi,\|brcm,bcm2[78]' $tree/compatible &&
+	[ -e $tree/compatible ] && ! is_a_pi &&
 		[ -z "$(find /boot -maxdepth 3 -name 'bcm27*.dtb' ! -path '/boot/dtb*' 2>/dev/null)" ]
 }
 
@@ -30,11 +33,36 @@ enabled() {
 	[ "$1" = $tree ] || enabled "${1%/*}"
 }
 
+# has_label LABEL: whether an overlay can refer to a node of the running device tree as &LABEL
+has_label() { [ -e "$tree/__symbols__/$1" ]; }
+
+# Prints the remedy for a Pi whose device tree lacks the label gpio, which all of our overlays need
+# except the one for SPI.
+how_to_get_labels() {
+	if [ -d $tree/__symbols__ ]; then
+		echo "use Raspberry Pi's own kernel, or write an overlay for this tree's labels, as device-tree.md describes"
+	else
+		echo "use a kernel whose device tree has labels. On Debian 12 that is Linux 6.12, from bookworm-backports"
+	fi
+}
+
+# compatibles_in SOURCE: prints the compatible strings of the driver in SOURCE.
+compatibles_in() { awk -F '"' '/^VK16XX_PART/ { print $4 "," $2 }' "$1/chip/parts.h"; }
+
+# panel_nodes COMPATIBLES: prints each node that has one of the COMPATIBLES, even if it is disabled.
+# head prints "==> FILE <==" before each file, so a few processes can search a whole tree.
+panel_nodes() {
+	find $tree/ -name compatible -type f -exec head /dev/null {} + 2>/dev/null | tr '\0' '\n' |
+		COMPATIBLES=$1 awk '
+			BEGIN { for (i = split(ENVIRON["COMPATIBLES"], list); i; i--) ours[list[i]] }
+			$1 == "==>" { node = $2; sub("/compatible$", "", node) }
+			$0 in ours { print node }' | sort -u
+}
+
 # panel_in_tree SOURCE: prints the first enabled node that is compatible with the driver in SOURCE.
 panel_in_tree() {
-	parts=$(awk -F '"' '/^VK16XX_PART/ { print $4 "," $2 }' "$1/chip/parts.h")
-	find $tree/ -name compatible -exec grep -lzxF "$parts" {} \; | while read -r file; do
-		! enabled "${file%/*}" || echo "${file%/*}"
+	panel_nodes "$(compatibles_in "$1")" | while read -r node; do
+		! enabled "$node" || echo "$node"
 	done | sed -n 1p
 }
 
@@ -46,19 +74,40 @@ foreign_property() {
 			return
 		fi
 	done
-	find "$1/" -maxdepth 1 -type f -printf '%f\n' | sed -nE '/digit|grid|segment/p' | sort | sed -n 1p
+	find "$1/" -maxdepth 1 -type f | sed 's|.*/||' | sed -nE '/digit|grid|segment/p' | sort | sed -n 1p
 }
 
-# Reads module paths from standard input, and prints the names of other drivers for these chips.
-rivals() { sed -n 's,.*/\(tm16xx[^/.]*\|tm1628\|fd6551\|openvfd\)\.ko.*,\1,p' | sort -u; }
+# claimants SOURCE: prints each module, built in or not, with an alias for a part of the driver in
+# SOURCE. An alias is such as i2c:fd6551, or of:N*T*Ctitanmec,tm1637 with or without a final C*.
+claimants() {
+	parts=$(compatibles_in "$1" | cut -d , -f 2 | paste -sd '|')
+	find /lib/modules/ -maxdepth 2 \( -name modules.alias -o -name modules.builtin.modinfo \) \
+		-exec grep -ahzE "$parts" {} + 2>/dev/null | tr '\0' '\n' |
+		sed 's/^\([^ .]*\)\.alias=\(.*\)/alias \2 \1/' | sed -nE "s/^alias .*[:C,]($parts)(C\*)? //p"
+}
 
+# rivals CLAIMANTS: reads module paths from standard input, and prints the names of other drivers for
+# these chips. Some are known by name, since a driver that is built in may list no aliases.
+rivals() {
+	sed 's,.*/,,; s,\.ko.*,,' | CLAIMANTS=$1 awk '
+		BEGIN { for (i = split(ENVIRON["CLAIMANTS"], list); i; i--) claims[list[i]] }
+		{ module = $0; gsub(/-/, "_", module) }
+		module ~ /^vk16xx(_spi|_i2c)?$/ { next }
+		module in claims || module ~ /^(tm16xx.*|tm1628|fd6551|openvfd)$/' | sort -u
+}
+
+# is_blacklisted MODULE: modprobe takes a - and a _ in a module's name for the same.
+is_blacklisted() { grep -qsx "blacklist $(echo "$1" | sed 's/[-_]/[-_]/g')" /etc/modprobe.d/*.conf; }
+
+# warn_of_rivals SOURCE
 warn_of_rivals() {
-	names=$(find /lib/modules/ -name modules.builtin -exec cat {} + 2>/dev/null | rivals | xargs)
+	claims=$(claimants "$1")
+	names=$(find /lib/modules/ -name modules.builtin -exec cat {} + 2>/dev/null | rivals "$claims" | xargs)
 	[ -z "$names" ] || echo "Another driver for these chips is built into the kernel ($names)," \
 		"and may take the panel first."
 
-	lines=$(find /lib/modules/ -name '*.ko*' 2>/dev/null | rivals | while read -r name; do
-		grep -qsx "blacklist $name" /etc/modprobe.d/*.conf || echo "    blacklist $name"
+	lines=$(find /lib/modules/ -name '*.ko*' 2>/dev/null | rivals "$claims" | while read -r name; do
+		is_blacklisted "$name" || echo "    blacklist $name"
 	done)
 	[ -z "$lines" ] || printf '%s\n%s\n\n%s\n\n' \
 		'Another driver for these chips is installed, and may take the panel first.' \
@@ -77,10 +126,13 @@ firmware_overlays() {
 # for the Raspberry Pi, so on another board this prints nothing, unless OVERLAY_DIR was given.
 overlay_folder() { cat "$1/overlay-folder" 2>/dev/null || other_board || firmware_overlays ''; }
 
+# firmware_config FOLDER: prints the path of the config.txt that belongs to the overlays in FOLDER.
+firmware_config() { echo "$(dirname "${1%/}" | sed 's|/current$||; s|/$||')/config.txt"; }
+
 # config_txt FOLDER: prints the file in which to put the dtoverlay= line for an overlay in FOLDER.
 # Plain Debian regenerates config.txt at each update, and config.txt then names the file to edit.
 config_txt() {
-	set -- "$(dirname "${1%/}" | sed 's|/current$||; s|/$||')/config.txt"
+	set -- "$(firmware_config "$1")"
 	grep -som 1 /etc/default/raspi-firmware-custom "$1" || echo "$1"
 }
 
@@ -204,7 +256,8 @@ what_is_left() {
 # report VERSION OVERLAY-FOLDER MANUAL: prints the installer's closing message, after refresh has
 # reported any problems. OVERLAY-FOLDER is an empty string on a board that is not a Raspberry Pi.
 report() {
-	# In a chroot the running kernel is the host's, so a module for any kernel counts.
+	# In a chroot the running kernel is the host's, so a module for any kernel counts. The running
+	# device tree is the host's too, so its labels do not count.
 	running=$(! is_kernel "$(uname -r)" || uname -r)
 
 	if [ -s $state/trouble ]; then
@@ -213,10 +266,15 @@ report() {
 		echo "There is no module yet${running:+ for the running kernel}. It is built as soon as it can be."
 	elif [ -z "$2" ]; then
 		what_is_left "$1" "$3"
+	elif [ -n "$running" ] && is_a_pi && ! has_label gpio; then
+		echo "The driver is installed, but no overlay can apply here: the device tree lacks the label gpio."
+		echo "To get a panel, $(how_to_get_labels)."
+		echo "Then add the overlay's line, such as dtoverlay=vk16xx, to $(config_txt "$2"), $(how_to_apply "$2")."
 	else
 		echo "Installed. Add this line to $(config_txt "$2"), $(how_to_apply "$2"):"
 		printf '\n    dtoverlay=vk16xx\n\n'
 		echo "That is a VK1Q68D with CLK, DIO and STB on GPIO 17, 27 and 22; dts/README has the others."
 	fi
-	warn_of_rivals
+	warn_of_rivals "/usr/src/vk16xx-$1"
+	echo 'To see whether a panel works, or why it does not, run: sudo vk16xx-check'
 }

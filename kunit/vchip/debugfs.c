@@ -13,6 +13,10 @@
  *   violations  a line for each kind of violation counted; empty when all is well
  *   key         write "K KS 1" to press a key, and "K KS 0" to release it
  *   plugged     write 0 to disconnect the chip, and 1 to connect it again with its RAM lost
+ *   stuck_low   write 1 to short DIO to ground, and 0 to free it
+ *   rise_ns     the time that DIO takes to rise
+ *   corrupt     write "N BITS" to flip those bits, in hex, in the first byte of the next N reads
+ *   never_acks  write 1 to make the chip take its writes without giving an ACK
  */
 #include <linux/cleanup.h>
 #include <linux/debugfs.h>
@@ -129,6 +133,37 @@ static int plugged_set(void *chip, u64 plugged)
 }
 DEFINE_DEBUGFS_ATTRIBUTE(plugged_fops, NULL, plugged_set, "%llu\n");
 
+static int stuck_low_set(void *chip, u64 stuck)
+{
+	vchip_set_fault(chip, stuck ? VCHIP_DIO_STUCK_LOW : VCHIP_HEALTHY);
+
+	return 0;
+}
+DEFINE_DEBUGFS_ATTRIBUTE(stuck_low_fops, NULL, stuck_low_set, "%llu\n");
+
+static ssize_t corrupt_write(struct file *file, const char __user *from, size_t count, loff_t *pos)
+{
+	struct vchip *chip = file->private_data;
+	char line[VCHIP_LINE_SIZE];
+	unsigned int reads;
+	u8 flips;
+
+	if (vchip_take_line(line, from, count) || sscanf(line, "%u %hhx", &reads, &flips) != 2)
+		return -EINVAL;
+
+	guard(spinlock_irqsave)(&chip->board->lock);
+	chip->corrupt_reads = reads;
+	chip->read_flips[0] = flips;
+
+	return count;
+}
+
+static const struct file_operations corrupt_fops = {
+	.owner = THIS_MODULE,
+	.open = simple_open,
+	.write = corrupt_write,
+};
+
 static ssize_t connect_write(struct file *file, const char __user *from, size_t count, loff_t *pos)
 {
 	struct vchip_board *board = file->private_data;
@@ -159,6 +194,10 @@ static ssize_t connect_write(struct file *file, const char __user *from, size_t 
 	debugfs_create_file("violations", 0444, folder, chip, &violations_fops);
 	debugfs_create_file("key", 0200, folder, chip, &key_fops);
 	debugfs_create_file("plugged", 0200, folder, chip, &plugged_fops);
+	debugfs_create_file("stuck_low", 0200, folder, chip, &stuck_low_fops);
+	debugfs_create_u64("rise_ns", 0600, folder, (u64 *)&chip->rise_ns);
+	debugfs_create_file("corrupt", 0200, folder, chip, &corrupt_fops);
+	debugfs_create_bool("never_acks", 0600, folder, &chip->part.never_acks);
 
 	return count;
 }
