@@ -50,6 +50,9 @@ board() {
 	[[ $1 == raspberrypi,* ]] || rm -rf /boot/firmware
 }
 
+# label NAME: adds a label to the system's device tree.
+label() { install -D /dev/null "/sys/firmware/devicetree/base/__symbols__/$1"; }
+
 # node PATH COMPATIBLE...: adds a node to the system's device tree.
 node() {
 	mkdir -p "/sys/firmware/devicetree/base$1"
@@ -79,12 +82,14 @@ only() {
 	done
 }
 
-# Both tools must run, and the clock's unit must be installed but not enabled. The unit is then
+# The tools must run, and the clock's unit must be installed but not enabled. The unit is then
 # enabled, to test that removing vk16xx disables it.
 has_tools() {
 	local wanted=/etc/systemd/system/multi-user.target.wants/vk16xx-clock.service unit
 
 	vk16xx-wiring --help
+	vk16xx-check --help
+	ls "$(dirname "$(type -p vk16xx-check)")"/../share/man/man1/vk16xx-check.1*
 	unit=$(find /usr/lib/systemd /usr/local/lib -name vk16xx-clock.service)
 	"$(sed -n 's/^ExecStart=\([^ ]*\).*/\1/p' "$unit")" --help
 	[ ! -L $wanted ]
