@@ -16,11 +16,16 @@ this_release() {
 	EOT
 }
 
+# Prints the releases whose packaging is frozen in tests/releases, oldest first.
+packaged_releases() {
+	find tests/releases -mindepth 2 -maxdepth 2 -name debian -o -name packaging | cut -d / -f 3 | sort -uV
+}
+
 # old_release VERSION: recreates that release in $scratch/VERSION, and builds its Debian package.
 # The packaging is real, from tests/releases, but the other files that it installs are empty.
 old_release() (
 	mkdir "$scratch/$1"
-	for folder in tests/releases/*/; do
+	for folder in $(printf '%s\n' tests/releases/*/ | sort -V); do
 		cp -r "$folder". "$scratch/$1"
 		[[ $folder != */$1/ ]] || break
 	done

@@ -1,7 +1,8 @@
 #!/bin/sh
 # SPDX-License-Identifier: GPL-2.0-only
-# refresh [KERNEL]: builds the module for each kernel that lacks it, and puts back the overlays.
-# What it cannot do gets one line: once from the hook, and again by hand. KERNEL may have only its headers.
+# refresh [KERNEL]: builds the module for each kernel that lacks it, and restores missing overlays.
+# Each problem is reported in one line. The hook reports a problem only once; a run by hand retries
+# and reports it again. KERNEL is built for even if only its headers are installed.
 
 share='#PREFIX#/share/vk16xx'
 # shellcheck source=packaging/system.sh
@@ -14,24 +15,26 @@ hook=${VK16XX_HOOK:-}
 PATH=$PATH:/usr/sbin:/sbin
 umask 022
 
-# kernels_that_are STATUS: those whose image or headers dpkg has in that state
+# kernels_that_are STATUS: prints the kernels whose image or headers package has that dpkg status.
 kernels_that_are() {
 	dpkg-query -Wf '${db:Status-Status} ${binary:Package}\n' 2>/dev/null | sed -n "s/^$1 //p" |
 		xargs -r dpkg-query -L | sed -nE 's,.*/lib/modules/([^/]+)/(build|modules.order)$,\1,p'
 }
 
-# apt runs dpkg several times, and the hook waits for the kernels that are between two of them.
-# One that is half-configured has failed, and its other packages may stay unpacked for weeks.
+# Prints the kernels that the hook should skip for now. apt runs dpkg several times, so a kernel may
+# be unpacked in one run and configured in a later one. A kernel with a half-configured package is
+# not skipped: its installation has failed, and its other packages may stay unpacked for weeks.
 halfway() { [ -n "$hook" ] && kernels_that_are unpacked | grep -vxF "$(kernels_that_are half-configured)"; }
 
-# A kernel is left alone for as long as these stay the same. A card may move to a 64-bit board.
+# facts KERNEL: prints what a build depends on. A kernel is not tried again until this output changes.
+# Without headers the output includes the machine type, since an SD card may move to a 64-bit board.
 facts() {
 	echo "$driver"
 	module_file "$1"
 	if has_headers "$1"; then stat -Lc '%s %Y' "/lib/modules/$1/build/Module.symvers" 2>&1; else uname -m; fi
 }
 
-# A module that is there gives way only to one that compiles.
+# build KERNEL: an installed module is removed only after a trial build of the source has succeeded.
 build() {
 	[ -z "$(module_file "$1")" ] || compiles "$source" "$1" || return
 	[ ! -d "$built/$1" ] || afresh dkms remove "vk16xx/$version" -k "$1"
@@ -59,8 +62,9 @@ serve() {
 	fi
 }
 
-# put_overlays FOLDER: all of them once, and from then on those that have gone. The partition is
-# FAT, which takes no modes; and a copy that finds it full must not cost the file that was there.
+# put_overlays FOLDER: copies all overlays the first time, and later only the missing ones. No file
+# mode is set, because the boot partition is FAT. Each overlay is copied under a temporary name, so
+# that a full partition does not destroy the existing file.
 put_overlays() {
 	for overlay in "$share"/overlays/*.dtbo; do
 		copy=$1/${overlay##*/}
@@ -73,7 +77,8 @@ put_overlays() {
 	done
 }
 
-# Ubuntu keeps the files of an update that has not been booted yet in new, beside current.
+# Ubuntu keeps the boot files of an update that has not been booted yet in the folder "new", beside
+# "current", so the overlays are copied to both.
 overlays() {
 	folder=$(overlay_folder "$share")
 	[ -n "$folder" ] || return 0
@@ -109,7 +114,7 @@ for kernel in /lib/modules/*; do
 	[ -n "$hook" ] || [ -e "$record/done" ] || rm -f "$record/facts"
 	[ "$(facts "$kernel")" != "$(cat "$record/facts" 2>/dev/null)" ] || continue
 	halfway | grep -qxF "$kernel" && continue
-	rm -f "$record/done" && mkdir -p "$record" 2>/dev/null # serve names a full disk
+	rm -f "$record/done" && mkdir -p "$record" 2>/dev/null # serve() reports a full disk
 	serve "$kernel"
 	facts "$kernel" 2>/dev/null >"$record/facts"
 done

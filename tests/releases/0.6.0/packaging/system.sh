@@ -1,12 +1,13 @@
 # SPDX-License-Identifier: GPL-2.0-only
 # shellcheck shell=sh
-# What make install, the package and refresh need to know of a system. Sourced, not run.
+# Functions shared by make install, the Debian package's scripts and refresh. Sourced, not run.
 
 tree=/sys/firmware/devicetree/base
-# What refresh has tried and said
+# Where refresh records the builds that it has tried and the problems that it has reported
 state=/var/lib/vk16xx
 
-# lock: against refresh and make install, until we end. A hook or a package's script gives up.
+# lock: keeps any other refresh or make install out until the calling script exits. The hook and the
+# package's scripts give up after waiting 300 s; other callers wait without a timeout.
 lock() {
 	(umask 077 && : >>/run/vk16xx.lock) && exec 9>>/run/vk16xx.lock || return 1
 	flock -n 9 && return 0
@@ -16,19 +17,20 @@ lock() {
 	echo 'it has ended'
 }
 
-# It has a device tree, and is not a Raspberry Pi, or a Pi's image that is being built here.
+# Whether this board has a device tree but is not a Raspberry Pi. A Pi's image that is being built
+# on another board counts as a Pi, and is recognised by the device trees in /boot.
 other_board() {
 	[ -e $tree/compatible ] && ! grep -qa 'raspberrypi,\|brcm,bcm2[78]' $tree/compatible &&
 		[ -z "$(find /boot -maxdepth 3 -name 'bcm27*.dtb' ! -path '/boot/dtb*' 2>/dev/null)" ]
 }
 
-# enabled NODE: it is, and so are its parents.
+# enabled NODE: whether the device tree node and all of its ancestors are enabled
 enabled() {
 	[ ! -e "$1/status" ] || grep -qa '^ok' "$1/status" || return
 	[ "$1" = $tree ] || enabled "${1%/*}"
 }
 
-# panel_in_tree SOURCE: prints an enabled node that names one of that driver's parts.
+# panel_in_tree SOURCE: prints the first enabled node that is compatible with the driver in SOURCE.
 panel_in_tree() {
 	parts=$(awk -F '"' '/^VK16XX_PART/ { print $4 "," $2 }' "$1/chip/parts.h")
 	find $tree/ -name compatible -exec grep -lzxF "$parts" {} \; | while read -r file; do
@@ -36,8 +38,19 @@ panel_in_tree() {
 	done | sed -n 1p
 }
 
-# Of the paths on the standard input, the names of other drivers for these chips
-rivals() { sed -n 's,.*/\(tm16xx[^/.]*\|tm1628\|openvfd\)\.ko.*,\1,p' | sort -u; }
+# foreign_property NODE: if the node has no enabled digit, prints a property that describes digits
+# for another driver. The driver warns by the same rule, in dt.c.
+foreign_property() {
+	for digit in "$1"/digits/*/; do
+		if [ -d "$digit" ] && enabled "${digit%/}"; then
+			return
+		fi
+	done
+	find "$1/" -maxdepth 1 -type f -printf '%f\n' | sed -nE '/digit|grid|segment/p' | sort | sed -n 1p
+}
+
+# Reads module paths from standard input, and prints the names of other drivers for these chips.
+rivals() { sed -n 's,.*/\(tm16xx[^/.]*\|tm1628\|fd6551\|openvfd\)\.ko.*,\1,p' | sort -u; }
 
 warn_of_rivals() {
 	names=$(find /lib/modules/ -name modules.builtin -exec cat {} + 2>/dev/null | rivals | xargs)
@@ -52,7 +65,7 @@ warn_of_rivals() {
 		'To keep it from loading, put this in /etc/modprobe.d/vk16xx.conf:' "$lines"
 }
 
-# firmware_overlays ROOT: the folder that the firmware loads overlays from, without ROOT
+# firmware_overlays ROOT: prints the firmware's overlay folder in the system at ROOT, relative to ROOT.
 firmware_overlays() {
 	for folder in /boot/firmware/current/overlays /boot/firmware/overlays /boot/overlays; do
 		[ ! -d "$1$folder" ] || { echo $folder && return; }
@@ -60,27 +73,27 @@ firmware_overlays() {
 	echo /boot/firmware/overlays
 }
 
-# overlay_folder SHARE: where an installation's overlays go. They are the Pi's, so on another board
-# that is nowhere, unless OVERLAY_DIR was given.
+# overlay_folder SHARE: prints the folder that the overlays are installed in. The overlays are only
+# for the Raspberry Pi, so on another board this prints nothing, unless OVERLAY_DIR was given.
 overlay_folder() { cat "$1/overlay-folder" 2>/dev/null || other_board || firmware_overlays ''; }
 
-# config_txt FOLDER: the file for the line that loads an overlay from there. Debian's own
-# config.txt is rewritten at each update, and says what from.
+# config_txt FOLDER: prints the file in which to put the dtoverlay= line for an overlay in FOLDER.
+# Plain Debian regenerates config.txt at each update, and config.txt then names the file to edit.
 config_txt() {
 	set -- "$(dirname "${1%/}" | sed 's|/current$||; s|/$||')/config.txt"
 	grep -som 1 /etc/default/raspi-firmware-custom "$1" || echo "$1"
 }
 
-# how_to_apply FOLDER: what to do once that file has changed
+# how_to_apply FOLDER: prints what the user must do after editing the file that config_txt names.
 how_to_apply() {
 	config_txt "$1" | grep -q 'config.txt$' || printf 'run sudo update-initramfs -u -k all, '
 	echo 'and reboot'
 }
 
-# remove_overlay NAME FOLDER: by name, so that an overlay of the user's own stays
+# remove_overlay NAME FOLDER: removes only the named overlay, so that the user's own overlays stay.
 remove_overlay() { rm -f "$2/$1" "$2/../../new/overlays/$1" "$2/../../old/overlays/$1"; }
 
-# The clock's service is the user's to enable. One that is running goes on as the new version.
+# Restarts the clock's service with the new version, if it is running. Enabling it is left to the user.
 restart_clock() {
 	[ -d /run/systemd/system ] || return 0
 	systemctl daemon-reload || true
@@ -92,34 +105,37 @@ disable_clock() {
 	rm -f /etc/systemd/system/multi-user.target.wants/vk16xx-clock.service
 }
 
-# A kernel that was removed may leave its folder, and its headers.
+# Whether a kernel is installed. A removed kernel may leave its folder and its headers behind.
 is_kernel() { [ -e "/lib/modules/$1/modules.order" ]; }
 
 # Armbian's headers have no modpost until their package is configured.
 has_headers() { [ -e "/lib/modules/$1/build/Makefile" ] && [ -e "/lib/modules/$1/build/scripts/mod/modpost" ]; }
 
-# other_headers KERNEL: says so if they are another kernel's, as in a tree that has moved on.
+# other_headers KERNEL: succeeds, and prints a message, if KERNEL's headers belong to another kernel.
+# That happens when the build link points to a source tree that has since been updated.
 other_headers() {
 	named=$(grep -sw UTS_RELEASE "/lib/modules/$1/build/include/generated/utsrelease.h" | cut -d '"' -f 2)
 	[ "$named" != "$1" ] && echo "/lib/modules/$1/build is for ${named:-an unknown kernel}: put the right headers there"
 }
 
-# full_disk KERNEL: a folder that lacks room for a build. DKMS does not notice a copy that is cut short.
+# full_disk KERNEL: prints a folder that lacks the 30 MB for a build, if there is one. DKMS does not
+# notice when a full disk truncates a file that it copies.
 full_disk() {
 	stat -fc '%f %S %n' /var/lib/dkms "/lib/modules/$1" 2>/dev/null | awk '$1 * $2 < 30e6 { print $3; exit }'
 }
 
-# dkms status takes too long for every run of dpkg.
+# module_file KERNEL: prints the installed module's path. dkms status is too slow for every run of dpkg.
 module_file() { find "/lib/modules/$1/" -maxdepth 3 -name 'vk16xx.ko*'; }
 
 # has_module VERSION [KERNEL]
 has_module() { dkms status "vk16xx/$1" ${2:+-k "$2"} | grep ': installed' >/dev/null; }
 
-# afresh COMMAND...: without the variables of a kernel's make, which may be our caller; and without
-# the lock, since DKMS leaves processes behind
+# afresh COMMAND...: runs COMMAND with an empty environment apart from PATH, since the caller may be
+# a kernel's make, whose variables would affect the build. The lock's file descriptor is closed too,
+# since DKMS leaves processes behind that would keep the lock held.
 afresh() { env -i PATH="$PATH" "$@" 9>&-; }
 
-# compiles SOURCE KERNEL: tries it on a copy.
+# compiles SOURCE KERNEL: whether SOURCE builds for KERNEL. The build is done in a temporary copy.
 compiles() (
 	trial=$(mktemp -d) || exit
 	trap 'rm -rf "$trial"' EXIT
@@ -129,35 +145,39 @@ compiles() (
 # remove_modules VERSION
 remove_modules() { [ -z "$(dkms status "vk16xx/$1")" ] || afresh dkms remove "vk16xx/$1" --all; }
 
-# kernel_package KERNEL: the package that it came in, with its architecture if that is foreign
+# kernel_package KERNEL: prints the kernel's package, with an architecture suffix if it is foreign.
 kernel_package() { dpkg-query -S "*/lib/modules/$1/modules.order" 2>/dev/null | sed 's/[:,] .*//'; }
 
-# 32-bit Raspberry Pi OS carries such a kernel on every Pi, also where it cannot start.
+# is_foreign_arm64 KERNEL: whether KERNEL is an arm64 package on a system of another architecture.
+# 32-bit Raspberry Pi OS installs such a kernel on every Pi, even on models that cannot boot it.
 is_foreign_arm64() { kernel_package "$1" | grep -q ':arm64$'; }
 
-# The headers are named like that package, which on Armbian has no version in its name, and like
-# any metapackage that brought the kernel and will bring the next.
+# headers_packages KERNEL: prints the headers packages to install. One name is derived from the
+# kernel's package, because Armbian's package names have no version in them. The others are derived
+# from any metapackage that depends on the kernel, so that future kernels get headers too.
 headers_packages() {
 	{ kernel_package "$1"; dpkg-query -Wf '${Package} ${Depends},\n' 'linux-image-*' 2>/dev/null |
 		tr , ' ' | grep -F "linux-image-$1 "; } |
 		sed -nE 's/ .*//; s/-unsigned//; s/^linux-(image|modules|base)-/linux-headers-/p' | sort -u | xargs
 }
 
-# 32-bit Raspberry Pi OS starts a 64-bit kernel on a Pi 4 or 5. In a chroot, the running
-# kernel is none of the system's, and does not matter.
+# Whether a 32-bit system runs a 64-bit kernel that it has no headers for, as 32-bit Raspberry Pi OS
+# does on a Pi 4 or 5. In a chroot the running kernel is the host's, and does not count.
 kernel_too_wide() {
 	[ "$(uname -m)" = aarch64 ] && [ "$(dpkg --print-architecture 2>/dev/null)" = armhf ] &&
 		is_kernel "$(uname -r)" && ! has_headers "$(uname -r)"
 }
 
-# why_not KERNEL: why no build can be tried for it, and the way out. Fails if one can.
+# why_not KERNEL: prints why no build can be tried for KERNEL, and the remedy.
+# Fails if a build can be tried.
 why_not() {
 	if ! printf '%s\n' 6.1 "$1" | sort -CV; then
 		echo "Linux $1 is older than 6.1"
 	elif has_headers "$1" && [ -n "$(full_disk "$1")" ]; then
 		echo "the disk is too full to build for Linux $1: free 30 MB in $(full_disk "$1"), then ${retry:-try again}"
 	elif has_headers "$1"; then
-		# With CONFIG_MODVERSIONS near headers can serve, so they are tried where there is nothing to lose.
+		# With CONFIG_MODVERSIONS, a similar kernel's headers can give a module that loads. Such
+		# headers are therefore refused only if there is an installed module to lose.
 		[ -n "$(module_file "$1")" ] && other_headers "$1"
 	elif { [ "$1" = "$(uname -r)" ] && kernel_too_wide; } || is_foreign_arm64 "$1"; then
 		echo "Linux $1 is 64-bit, and this 32-bit system has no headers for it: use a 64-bit system"
@@ -166,25 +186,25 @@ why_not() {
 	fi
 }
 
-# what_is_left VERSION MANUAL: on a board that is not a Raspberry Pi
+# what_is_left VERSION MANUAL: prints the user's next step on a board that is not a Raspberry Pi.
 what_is_left() {
 	node=$(panel_in_tree "/usr/src/vk16xx-$1")
 
 	if [ -z "$node" ]; then
 		echo "Installed. The device tree has no panel yet: $2/other-boards.md says how to add one."
-	elif [ ! -d "$node/digits" ] && { [ -e "$node/titanmec,grid" ] || [ -e "$node/tm16xx,digits" ]; }; then
-		echo "Installed. The panel ${node#"$tree"} is described in an older binding, and will have" \
-			"no digits: $2/from-tm16xx.md says what to do."
+	elif [ -n "$(foreign_property "$node")" ]; then
+		echo "Installed. The panel ${node#"$tree"} will have no digits, since $(foreign_property "$node")" \
+			"is from another driver's binding: $2/from-tm16xx.md says what to do."
 	else
 		echo "Installed. The device tree has a panel, ${node#"$tree"}, so only loading is left:" \
 			"reboot, and the modules load by themselves."
 	fi
 }
 
-# report VERSION OVERLAY-FOLDER MANUAL: the last words, after refresh has named whatever is amiss.
-# The folder is empty on other boards.
+# report VERSION OVERLAY-FOLDER MANUAL: prints the installer's closing message, after refresh has
+# reported any problems. OVERLAY-FOLDER is an empty string on a board that is not a Raspberry Pi.
 report() {
-	# In a chroot the running kernel is none of the system's, and any other will do.
+	# In a chroot the running kernel is the host's, so a module for any kernel counts.
 	running=$(! is_kernel "$(uname -r)" || uname -r)
 
 	if [ -s $state/trouble ]; then
