@@ -36,8 +36,7 @@ enabled() {
 # has_label LABEL: whether an overlay can refer to a node of the running device tree as &LABEL
 has_label() { [ -e "$tree/__symbols__/$1" ]; }
 
-# Prints the remedy for a Pi whose device tree lacks the label gpio, which all of our overlays need
-# except the one for SPI.
+# Prints the remedy for a Pi whose device tree lacks a label that an overlay needs.
 how_to_get_labels() {
 	if [ -d $tree/__symbols__ ]; then
 		echo "use Raspberry Pi's own kernel, or write an overlay for this tree's labels, as device-tree.md describes"
@@ -259,6 +258,10 @@ report() {
 	# In a chroot the running kernel is the host's, so a module for any kernel counts. The running
 	# device tree is the host's too, so its labels do not count.
 	running=$(! is_kernel "$(uname -r)" || uname -r)
+	no_label=
+	if [ -n "$running" ] && is_a_pi && ! has_label gpio; then
+		no_label=yes
+	fi
 
 	if [ -s $state/trouble ]; then
 		echo "The overlays are copied at the first run of apt after that is put right."
@@ -266,14 +269,16 @@ report() {
 		echo "There is no module yet${running:+ for the running kernel}. It is built as soon as it can be."
 	elif [ -z "$2" ]; then
 		what_is_left "$1" "$3"
-	elif [ -n "$running" ] && is_a_pi && ! has_label gpio; then
-		echo "The driver is installed, but no overlay can apply here: the device tree lacks the label gpio."
-		echo "To get a panel, $(how_to_get_labels)."
-		echo "Then add the overlay's line, such as dtoverlay=vk16xx, to $(config_txt "$2"), $(how_to_apply "$2")."
+	elif [ -n "$no_label" ]; then
+		echo 'The driver is installed.'
 	else
 		echo "Installed. Add this line to $(config_txt "$2"), $(how_to_apply "$2"):"
 		printf '\n    dtoverlay=vk16xx\n\n'
 		echo "That is a VK1Q68D with CLK, DIO and STB on GPIO 17, 27 and 22; dts/README has the others."
+	fi
+	if [ -n "$no_label" ]; then
+		echo "But no overlay can apply here, since the device tree lacks the label gpio."
+		echo "To get a panel, $(how_to_get_labels)."
 	fi
 	warn_of_rivals "/usr/src/vk16xx-$1"
 	echo 'To see whether a panel works, or why it does not, run: sudo vk16xx-check'

@@ -29,6 +29,14 @@ find_panel() {
 	[ -z "$device" ] || [ "$bus" != platform ] || name=$id
 	value_of "$1/label"
 	name=${value:-$name}
+	has_our_driver || return 0
+
+	# The LED core renames a panel whose name is taken. An icon's LED has a longer name than the panel's.
+	shortest=
+	for led in "$device"/leds/*; do
+		[ -n "$shortest" ] && [ ${#shortest} -le ${#led} ] || shortest=$led
+	done
+	[ ! -e "$shortest" ] || name=${shortest##*/}
 }
 
 # explain_disabled NODE: names the highest disabled node on the path to NODE.
@@ -105,8 +113,9 @@ explain_other_driver() {
 	fi
 }
 
+# A refusal that is the device tree's fault names a node, whose path starts with a '/'.
 explain_no_driver() {
-	refusal=$(log_of "$id" | grep -F ': error -' | tail -n 1)
+	refusal=$(log_of "$id" | grep -F ': error -' | tail -n 2)
 	[ -n "$refusal" ] || refusal=$(log_of "$id" | grep -F 'failed with error' | tail -n 1)
 
 	if is_deferred; then
@@ -115,7 +124,10 @@ explain_no_driver() {
 	elif [ -n "$refusal" ]; then
 		failed 'the driver refused the panel:'
 		printf '%s\n' "$refusal" | quote
-		remedy "correct that in the panel's overlay or its parameters, and reboot."
+		case ${refusal##*"$newline"} in
+		*': /'*) remedy "correct that in the panel's overlay or its parameters, and reboot." ;;
+		*) remedy "look that line up in the manual's troubleshooting.md." ;;
+		esac
 	else
 		failed 'the driver does not have the panel, and the log does not say why.'
 		[ -r $debugfs/devices_deferred ] || say 'Without debugfs, a deferred probe cannot be seen.'

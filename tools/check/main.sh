@@ -61,7 +61,8 @@ print_facts() {
 	printf '%s:\n' "$config"
 	printf '%s\n' "${lines:-There is no line about overlays.}" | quote
 	check_lines
-	[ -z "$nodes" ] || warn_of_other_lines
+	# With a panel in the tree, a line for a further panel may still have come to nothing.
+	[ -z "$nodes" ] || named_overlays | grep '^vk16xx' | warn_of_overlays
 }
 
 # Prints a request if any panel is about to be watched.

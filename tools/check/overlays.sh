@@ -81,16 +81,17 @@ cannot_apply() {
 	for label in $(labels_of "$1"); do
 		! has_label "$label" || continue
 		cause="the overlay $1 needs the label '$label', which this kernel's device tree lacks."
-		cure="use Raspberry Pi's own kernel, or wire a 2-wire or 3-wire chip to GPIOs and use dtoverlay=vk16xx."
-		has_label gpio || cure="$(how_to_get_labels)."
+		cure="$(how_to_get_labels)."
+		[ "$1" != vk16xx-spi ] || ! has_label gpio ||
+			cure="use Raspberry Pi's own kernel, or wire the chip to GPIOs and use dtoverlay=vk16xx."
 		return 0
 	done
 	return 1
 }
 
-# With a panel in the tree, a line for a further panel may still have come to nothing.
-warn_of_other_lines() {
-	named_overlays | grep '^vk16xx' | while IFS= read -r overlay; do
+# Warns of each overlay named on standard input that cannot apply.
+warn_of_overlays() {
+	while IFS= read -r overlay; do
 		! cannot_apply "$overlay" || warn "$cause"
 	done
 }
@@ -124,9 +125,11 @@ explain_missing_panel_on_a_pi() {
 	elif [ ! -f "$config" ]; then
 		failed "the device tree has no panel, and there is no $config."
 		remedy "mount the boot partition, $add_the_line"
-	elif ! named_overlays | blame_an_overlay; then
+	else
+		named_overlays | warn_of_overlays
 		failed "the device tree has no panel, and $config has no dtoverlay= line for one of this driver's overlays."
-		remedy "$add_the_line If the line is in an included file, or names an overlay of your own," \
+		remedy "$add_the_line The overlays are: $our_overlays."
+		say "If your line is in an included file, or names an overlay of your own," \
 			"the firmware has not applied it.$log_hint"
 	fi
 }

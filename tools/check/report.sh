@@ -20,8 +20,8 @@ quote() { sed 's/^/    | /'; }
 # Replaces control characters, which could otherwise drive the user's terminal.
 printable() { tr '\001-\011\013-\037\177' '?'; }
 
-# log_of DEVICE: prints each different line that the kernel has logged for DEVICE, oldest first.
-log_of() { dmesg | sed 's/^\[[^]]*\] //' | grep -F " $1: " | awk '!seen[$0]++'; }
+# log_of DEVICE: prints the lines that the kernel has logged for DEVICE, without their times.
+log_of() { dmesg | sed 's/^\[[^]]*\] //' | grep -F " $1: " | uniq; }
 
 # is_one_of WORD LIST: whether WORD is one of the words of LIST.
 is_one_of() {

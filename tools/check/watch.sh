@@ -118,15 +118,23 @@ slower_clock() {
 	fi
 }
 
+# The last line of the log tells of the present fault. The warning about STB is logged at the probe,
+# so it may come just before that line or just after it.
 explain_fault() {
 	failed 'the chip does not answer.'
-	logged=$(log_of "$id" | grep -v CONFIG_HIGH_RES_TIMERS | tail -n 4)
+	logged=$(log_of "$id" | grep -v CONFIG_HIGH_RES_TIMERS | tail -n 2)
 	printf '%s\n' "${logged:-The log no longer has a line for this panel.}" | quote
 
-	case $logged in
-	*GPIO_ACTIVE_LOW*) remedy 'add GPIO_ACTIVE_LOW to stb-gpios, unless the board inverts STB.' ;;
-	*'too slowly'* | *'MISO does not'*) remedy "$(slower_clock)check DIO's wires and resistor." ;;
-	*'stays low'*) remedy 'look for a short from DIO to ground, and check that DIO has a pull-up.' ;;
+	if printf '%s\n' "$logged" | grep -q GPIO_ACTIVE_LOW; then
+		remedy 'add GPIO_ACTIVE_LOW to stb-gpios, unless the board inverts STB.'
+		return
+	fi
+
+	case ${logged##*"$newline"} in
+	*'too slowly'* | *'MISO does not'*)
+		remedy "$(slower_clock)check the chip's power, and DIO's wires and resistor."
+		;;
+	*'stays low'*) remedy "look for a short from DIO to ground, and check the chip's power and DIO's pull-up." ;;
 	*'fails: '*) remedy "check the controller that the panel is on, and the panel's wires." ;;
 	*)
 		remedy "measure the supply between the chip's own VDD and GND pins, then check each wire" \
@@ -165,8 +173,9 @@ explain_not_tested() {
 }
 
 report_sound() {
-	[ "$old_errors" = 0 ] || warn "$old_errors transfers failed or disagreed before this check."
-	[ "$errors" = 0 ] || warn "$errors failed or disagreed during this check, as a finger on a key can cause."
+	[ "$old_errors" = 0 ] || warn "transfers that failed or disagreed before this check: $old_errors."
+	[ "$errors" = 0 ] ||
+		warn "transfers that failed or disagreed during this check: $errors. A finger on a key can cause that."
 
 	if [ -z "$heard" ] && { [ "$bus" = i2c ] || [ -e "$node/spi-3wire" ]; }; then
 		say "OK: the status is ok${counted:+ after $answers transfers}, but that proves little. No answer was" \
@@ -187,7 +196,7 @@ ask_for_eyes() {
 	else
 		say "  The first grid should light: printf '\\377' | sudo tee $device/ram >/dev/null"
 	fi
-	[ -z "$keys" ] || say "  Each key should give an event: sudo evtest $keys"
+	[ -z "$keys" ] || say "  Each key should give an event: sudo evtest $keys (from the package evtest)"
 }
 
 # Reads the status from file descriptor 3, which was opened before the watch. That read fails if the
