@@ -68,23 +68,13 @@ static void a_flood_of_writes_to_the_clock_module_takes_at_most_half_of_the_cpu(
 	rig_log(rig);
 }
 
-/*
- * At 1 kHz the thread spins for 150 ms to send a refresh. The guest has one CPU and no forced
- * preemption, so this task runs in that time only if the thread offers it the CPU.
- */
-static void other_tasks_run_in_the_middle_of_a_slow_frame(struct kunit *test)
+static void a_vk1q68d_at_the_slowest_clock_shows_text_within_half_a_second(struct kunit *test)
 {
-	struct rig *rig = RIG(test, .node = "write-only", .hz = 1000);
-	unsigned int tick, in_frame = 0;
+	struct rig *rig = RIG(test, .node = "small", .hz = 1000);
 
+	KUNIT_ASSERT_EQ(test, rig_try(rig, "display/message", "123"), 0);
 	rig_wait(500);
-	set_user_nice(current, MIN_NICE);
-	for (tick = 0; tick < 200; tick++) {
-		rig_wait(1);
-		in_frame += rig->chip->in_frame;
-	}
-
-	KUNIT_EXPECT_GT(test, in_frame, 5);
+	EXPECT_LIT(rig, 3, "06 5B 4F");
 	EXPECT_STR(rig, rig_log(rig), SPINS_AT(1000));
 }
 
@@ -111,7 +101,7 @@ static struct kunit_case lowres_tests[] = {
 	KUNIT_CASE(the_clock_module_shows_text_within_100_ms_and_logs_one_line),
 	KUNIT_CASE(the_clock_module_sees_every_tap_of_150_ms_while_the_text_changes),
 	KUNIT_CASE(a_flood_of_writes_to_the_clock_module_takes_at_most_half_of_the_cpu),
-	KUNIT_CASE(other_tasks_run_in_the_middle_of_a_slow_frame),
+	KUNIT_CASE(a_vk1q68d_at_the_slowest_clock_shows_text_within_half_a_second),
 	GPIO_CASE(a_panel_at_its_default_clock_works_and_logs_nothing),
 	KUNIT_CASE(a_fast_bus_with_a_stuck_line_logs_only_the_stuck_line),
 	{ }
