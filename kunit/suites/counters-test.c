@@ -69,7 +69,8 @@ static unsigned int counter(struct rig *rig, const char *name)
 	return count;
 }
 
-#define EXPECT_COUNT(rig, name, wanted)	KUNIT_EXPECT_EQ((rig)->test, counter(rig, name), wanted)
+/* EXPECT_COUNT() and EXPECT_ERRORS() use the caller's variable "test". */
+#define EXPECT_COUNT(rig, name, wanted)	KUNIT_EXPECT_EQ(test, counter(rig, name), wanted)
 #define EXPECT_KEY_BYTES(rig, wanted)	EXPECT_READING(counters_value, rig, wanted, "key_bytes")
 
 #define EXPECT_ERRORS(which, failed_reads, disagreed, failed_frames, faults) do {	\
@@ -225,12 +226,13 @@ static void a_read_that_fails_once_is_counted_but_is_no_fault(struct kunit *test
 static void counters_lose_chip(struct rig *rig, enum vchip_fault fault, unsigned int faults)
 {
 	unsigned int reads = counter(rig, "reads"), failed = counter(rig, "failed_reads");
+	struct kunit *test = rig->test;
 
 	vchip_set_fault(rig->chip, fault);
 	rig_wait(200);
 	rig_settle(rig);
 	reads = counter(rig, "reads") - reads;
-	KUNIT_EXPECT_GT(rig->test, reads, 20);
+	KUNIT_EXPECT_GT(test, reads, 20);
 	EXPECT_COUNT(rig, "failed_reads", failed + reads);
 
 	vchip_set_fault(rig->chip, VCHIP_HEALTHY);
