@@ -9,10 +9,12 @@ OVERLAYS := $(patsubst dts/%-overlay.dts,$(BUILD)/overlays/%.dtbo,$(wildcard dts
 TOOLS := $(BUILD)/vk16xx-clock $(BUILD)/vk16xx-wiring
 WARNINGS := -Wall -Wextra
 
-# The values of TEXT= and DTOVERLAY= are literal text, so keep make from expanding any $ in them.
+# The values of these variables are literal text, so keep make from expanding any $ in them.
 override TEXT := $(value TEXT)
 override DTOVERLAY := $(value DTOVERLAY)
-export TEXT DTOVERLAY
+override DTS := $(value DTS)
+override PROGRAM := $(value PROGRAM)
+export TEXT DTOVERLAY DTS PROGRAM
 
 all: modules overlays tools $(BUILD)/vk16xx-check	## build the modules, the overlays, the tools and vk16xx-check
 
@@ -32,7 +34,10 @@ overlays: $(OVERLAYS)	## build the Raspberry Pi overlays, in build/overlays
 
 tools: $(TOOLS)	## build vk16xx-clock and vk16xx-wiring, in build
 
-demo:	## try it on an emulated Raspberry Pi; takes TEXT, and CHIP or DTOVERLAY
+dtbo:	## compile and check an overlay of your own, in build; takes DTS=my-panel.dts
+	@scripts/dtbo
+
+demo:	## try it on an emulated Raspberry Pi; takes TEXT, PROGRAM, and CHIP or DTOVERLAY
 	@scripts/demo
 
 test:	## run the tests and linters; takes ONLY=slow or ONLY="kunit pi", SUITE=vk16xx-text, LINUX=newest
@@ -96,4 +101,4 @@ $(BUILD)/dtparams: scripts/lib/dtparams.c
 	@mkdir -p $(@D)
 	$(CC) $(WARNINGS) $(CFLAGS) -o $@ $< -lfdt
 
-.PHONY: all modules modules_install overlays tools demo test kunit bench install uninstall deb clean help
+.PHONY: all modules modules_install overlays tools dtbo demo test kunit bench install uninstall deb clean help

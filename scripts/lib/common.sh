@@ -28,7 +28,7 @@ isolate() {
 	for name in $(compgen -e); do
 		case $name in
 		HOME | TERM | APT_CONFIG | SUDO_ASKPASS | *_proxy | *_PROXY) ;;
-		CHIP | DTMERGE | DTOVERLAY | LEAN | LINUX | SUITE | TEXT) ;;
+		CHIP | DTMERGE | DTOVERLAY | LEAN | LINUX | PROGRAM | SUITE | TEXT) ;;
 		*) unset "$name" 2>/dev/null || export -n "${name?}" ;;
 		esac
 	done
@@ -47,6 +47,9 @@ isolate() {
 	export TMPDIR=$build/tmp
 	mkdir -p "$TMPDIR"
 }
+
+# expand_home PATH: prints PATH with a leading ~/ expanded, which not every shell does after NAME=.
+expand_home() { printf '%s\n' "${1/#\~\//"$HOME"/}"; }
 
 as_root() { if [ "$(id -u)" = 0 ]; then "$@"; else sudo "$@"; fi; }
 

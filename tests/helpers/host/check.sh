@@ -145,10 +145,31 @@ and() { base=$scratch/tree with "$@"; }
 # code_blocks LANGUAGE PAGE: prints the code blocks in that language from a Markdown page.
 code_blocks() { sed -n "/^\`\`\`$1\$/,/^\`\`\`\$/{/^\`\`\`/!p}" "$2"; }
 
+# make_dtbo NAME.dts: compiles the file to NAME.dtbo with make dtbo, which must find a panel in it
+# and give no warning. Its output is left in $scratch/dtbo.log. All test scripts share the folder
+# build, so the file goes through there under a name with this script's process ID.
+make_dtbo() {
+	local name
+
+	name=$(basename "$1" .dts)-$$
+	cp "$1" "$scratch/$name.dts"
+	make dtbo DTS="$scratch/$name.dts" 2>&1 | sed "s/-$$\.dts/.dts/" | tee "$scratch/dtbo.log" || return
+	mv "build/$name.dtbo" "${1%.dts}.dtbo"
+	lacks -i warning "$scratch/dtbo.log"
+}
+
+# on_the_manuals_panel: makes $scratch/my-panel.dtbo and $scratch/tree from the overlay in
+# device-tree.md.
+on_the_manuals_panel() {
+	code_blocks dts Documentation/device-tree.md >"$scratch/my-panel.dts"
+	make_dtbo "$scratch/my-panel.dts"
+	fdtoverlay -i build/fixtures/board.dtb -o "$scratch/tree" "$scratch/my-panel.dtbo"
+}
+
 # on_another_board: makes $scratch/tree from the manual's overlay for boards that are not a Pi.
 on_another_board() {
 	code_blocks dts Documentation/other-boards.md >"$scratch/my-panel.dts"
-	quiet dtc -O dtb -o "$scratch/my-panel.dtbo" "$scratch/my-panel.dts"
+	make_dtbo "$scratch/my-panel.dts"
 	fdtoverlay -i build/fixtures/other-board.dtb -o "$scratch/tree" "$scratch/my-panel.dtbo"
 }
 
