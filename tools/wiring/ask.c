@@ -55,8 +55,9 @@ bool going_back(void)
 	return back;
 }
 
-const char *ask(const struct picture *picture, const char *question,
-		bool (*valid)(const char *answer))
+/* Returns NULL if the input has ended. */
+static const char *try_to_ask(const struct picture *picture, const char *question,
+			      bool (*valid)(const char *answer))
 {
 	if (used == MAX_ANSWERS)
 		errx(1, "too many answers");
@@ -65,7 +66,7 @@ const char *ask(const struct picture *picture, const char *question,
 		panel_show(picture);
 		fprintf(stderr, "%s > ", question);
 		if (!read_answer(answers[given]))
-			errx(1, "the input ended before the last question");
+			return NULL;
 
 		if (!strcmp(answers[given], "back")) {
 			given -= given > 0;
@@ -78,4 +79,27 @@ const char *ask(const struct picture *picture, const char *question,
 	}
 
 	return back ? "" : answers[used++];
+}
+
+const char *ask(const struct picture *picture, const char *question,
+		bool (*valid)(const char *answer))
+{
+	const char *answer = try_to_ask(picture, question, valid);
+
+	if (!answer)
+		errx(1, "the input ended before the last question");
+
+	return answer;
+}
+
+/* Like ask(), but the end of the input counts as Enter, so a script may leave this answer out. */
+const char *ask_optional(const struct picture *picture, const char *question,
+			 bool (*valid)(const char *answer))
+{
+	const char *answer = try_to_ask(picture, question, valid);
+
+	if (!answer)
+		fputs("the input has ended, which counts as Enter.\n", stderr);
+
+	return answer ?: "";
 }

@@ -27,6 +27,9 @@ enum { STROKE_G1 = 6, STROKE_G2, STROKE_G = 15 };
 
 static const char *const *names;
 
+/* The highest answer that valid_colon() accepts */
+static int last_digit;
+
 /* The number that is shown to check the wiring. Its first four numerals tell a to g apart. */
 static const char proof[] = "23475690";
 static const uint8_t proof_glyphs[] = { 0x5b, 0x4f, 0x66, 0x07, 0x6d, 0x7d, 0x6f, 0x3f };
@@ -80,6 +83,14 @@ static bool valid_yes_no(const char *word)
 {
 	return !strcmp(word, "y") || !strcmp(word, "n") || !strcmp(word, "yes") ||
 	       !strcmp(word, "no");
+}
+
+static bool valid_colon(const char *word)
+{
+	const char *rest;
+	int digit = parse_digit(word, &rest);
+
+	return !*word || (digit && digit <= last_digit && !*rest);
 }
 
 static struct pin ask_pin(const struct picture *picture, const char *kind, int number)
@@ -237,6 +248,34 @@ static bool confirm(const struct wiring *wiring)
 	return *ask(&picture, question, valid_yes_no) == 'y';
 }
 
+/* Returns the digit on the left of a colon's LED. The middle is the same as in the driver. */
+static int ask_colon(int grid, int segment, int digits)
+{
+	int middle = digits / 2 ?: 1;
+	struct picture picture = { 0 };
+	char question[120];
+
+	picture.grid[grid] = 1 << segment;
+	last_digit = digits;
+	snprintf(question, sizeof(question),
+		 "Colon, GRID%d SEG%d: which digit is on its left (1 to %d), or Enter for %d",
+		 grid + 1, segment + 1, digits, middle);
+
+	return atoi(ask_optional(&picture, question, valid_colon)) ?: middle;
+}
+
+static void place_colons(struct wiring *wiring)
+{
+	for (int grid = 0; grid < MAX_GRIDS; grid++) {
+		for (int segment = 0; segment < MAX_SEGMENTS; segment++) {
+			struct led *led = &wiring->leds[grid][segment];
+
+			if (wiring->digits && !strcmp(led->icon, "colon"))
+				led->after_digit = ask_colon(grid, segment, wiring->digits);
+		}
+	}
+}
+
 static void explain(int strokes)
 {
 	fputs(strokes == 7 ?
@@ -248,8 +287,9 @@ static void explain(int strokes)
 	      "  b      the same segment on every digit\n"
 	      "  ?      anything else, such as icons alone\n"
 	      "  Enter  nothing\n"
-	      "Ignore icons that light beside a digit or a segment. Type back to change your\n"
-	      "last answer; Ctrl-C stops.\n\n", stderr);
+	      "Ignore icons that light beside a digit or a segment. If you are asked to name\n"
+	      "an LED, call every colon just colon: its place is asked for later.\n"
+	      "Type back to change your last answer; Ctrl-C stops.\n\n", stderr);
 }
 
 void find_leds(struct wiring *wiring)
@@ -265,5 +305,6 @@ void find_leds(struct wiring *wiring)
 		fill_in(wiring, grids, segments, true);
 		while (!confirm(wiring) && !going_back())
 			fill_in(wiring, grids, segments, false);
+		place_colons(wiring);
 	} while (going_back());
 }

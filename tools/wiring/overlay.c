@@ -166,7 +166,8 @@ static void print_icons(const struct wiring *wiring)
 	open_group("leds", 2);
 	for (int i = 0; i < all; i++) {
 		int grid = i / MAX_SEGMENTS, segment = i % MAX_SEGMENTS;
-		const char *icon = wiring->leds[grid][segment].icon;
+		const struct led *led = &wiring->leds[grid][segment];
+		const char *icon = led->icon;
 
 		if (!*icon)
 			continue;
@@ -176,6 +177,8 @@ static void print_icons(const struct wiring *wiring)
 		if (namesakes(wiring, icon, all) > 1)
 			printf("\t\t\t\tfunction-enumerator = <%d>;\n",
 			       namesakes(wiring, icon, i + 1));
+		if (led->after_digit)
+			printf("\t\t\t\tvinka,after-digit = <%d>;\n", led->after_digit - 1);
 		puts("\t\t\t};");
 	}
 	puts("\t\t};");
@@ -199,17 +202,21 @@ static void print_head(bool whole)
 {
 	const char *place = whole ? "in place of" : "after";
 
+	puts("/*\n * Made by vk16xx-wiring. Save it as my-panel.dts, and in vk16xx's source run\n"
+	     " *   make dtbo DTS=my-panel.dts");
 	if (on_raspberry_pi())
-		printf("/*\n * Made by vk16xx-wiring. Saved as my-panel.dts, it is installed with\n"
-		       " *   sudo dtc -O dtb -o %s/my-panel.dtbo my-panel.dts\n"
-		       " * and the line dtoverlay=my-panel, %s the vk16xx line.\n"
-		       " * On Armbian and Ubuntu, install it again after a kernel upgrade.\n */\n"
-		       "/dts-v1/;\n/plugin/;\n\n/ { compatible = \"brcm,bcm2835\"; };\n\n",
+		printf(" *   sudo cp build/my-panel.dtbo %s\n"
+		       " * Then add the line dtoverlay=my-panel, %s the vk16xx line.\n"
+		       " * On Armbian and Ubuntu, copy it again after a kernel upgrade.\n",
 		       overlay_folder(), place);
 	else
-		printf("/*\n * Made by vk16xx-wiring. other-boards.md in the manual says how to\n"
-		       " * load it, and how to go back. If an overlay has made the panel,\n"
-		       " * load this one %s it.\n */\n/dts-v1/;\n/plugin/;\n\n", place);
+		printf(" * other-boards.md in the manual says how to load it, and how to go back.\n"
+		       " * If an overlay has made the panel, load this one %s it.\n", place);
+	puts(" *\n * Without the source, this compiles it too, but checks no names:\n"
+	     " *   dtc -O dtb -o my-panel.dtbo my-panel.dts\n */\n/dts-v1/;\n/plugin/;\n");
+
+	if (on_raspberry_pi())
+		puts("/ { compatible = \"brcm,bcm2835\"; };\n");
 }
 
 void print_overlay(const struct wiring *wiring)

@@ -30,6 +30,7 @@ struct led {
 	int digit;		/* from 1; 0 if none */
 	int stroke;		/* from a = 0; the decimal point follows the last stroke */
 	char icon[WORD_SIZE];
+	int after_digit;	/* for a colon, the digit on its left, from 1; otherwise 0 */
 };
 
 struct key {
@@ -66,6 +67,8 @@ const char *panel_light_next_mode(void);
 bool read_answer(char *answer);
 const char *ask(const struct picture *picture, const char *question,
 		bool (*valid)(const char *answer));
+const char *ask_optional(const struct picture *picture, const char *question,
+			 bool (*valid)(const char *answer));
 bool going_back(void);
 void ask_from_the_top(void);
 
