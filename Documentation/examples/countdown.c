@@ -8,6 +8,7 @@
 #include <linux/input.h>
 #include <poll.h>
 #include <signal.h>
+#include <stdbool.h>
 #include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
@@ -15,9 +16,14 @@
 #include <unistd.h>
 
 #define LONG_PRESS_MS	1000
-#define SETTLE_MS	200	/* after a fault, a key that is still held is pressed anew */
+#define LONG_BITS	(8 * sizeof(long))
+
+enum action { NOTHING, PRESS, RELEASE };
 
 static volatile sig_atomic_t stopping;
+
+/* For each key code: whether the key is down, and whether a fault may cause its next press */
+static bool down[KEY_CNT], suspect[KEY_CNT];
 
 static void stop(int signal)
 {
@@ -68,46 +74,98 @@ static int start_watchdog(void)
 	return brightness;
 }
 
+/* Opens the input device, and notes which keys are already held. */
+static int open_keys(const char *device)
+{
+	int fd = open(device, O_RDONLY | O_NONBLOCK);
+	unsigned long held[KEY_CNT / LONG_BITS];
+
+	/* Without the grab, the keys would also type on the console. */
+	if (fd < 0 || ioctl(fd, EVIOCGRAB, 1) || ioctl(fd, EVIOCGKEY(sizeof(held)), held) < 0)
+		err(1, "%s", device);
+	for (int code = 0; code < KEY_CNT; code++)
+		down[code] = held[code / LONG_BITS] >> code % LONG_BITS & 1;
+	return fd;
+}
+
+/*
+ * A fault releases a held key, and presses it again later. So distrust each key that is down, and
+ * each key with events that are still unread, since that key may have been down during the fault.
+ */
+static void distrust_keys(int fd)
+{
+	struct input_event event;
+
+	while (read(fd, &event, sizeof(event)) > 0) {
+		if (event.type == EV_KEY) {
+			down[event.code] = event.value;
+			suspect[event.code] = true;
+		}
+	}
+	for (int code = 0; code < KEY_CNT; code++)
+		suspect[code] |= down[code];
+}
+
+/* Reads one event. A repeat, and the first press of a distrusted key, count as NOTHING. */
+static enum action read_key(int fd)
+{
+	struct input_event event;
+
+	if (read(fd, &event, sizeof(event)) < 0)
+		err(1, "keys");
+	if (event.type != EV_KEY || event.value == 2)
+		return NOTHING;
+
+	down[event.code] = event.value;
+	if (!event.value)
+		return RELEASE;
+	if (!suspect[event.code])
+		return PRESS;
+
+	suspect[event.code] = false;
+	return NOTHING;
+}
+
 int main(int argc, char **argv)
 {
-	struct pollfd fds[] = { { .events = POLLPRI }, { .events = POLLIN } };
-	long long ends_at = 0, pressed_at = 0, ignore_until = 0, now, left;
+	/* poll() looks at status last, so it never reports a fault's release before the fault. */
+	struct pollfd fds[] = { { .events = POLLIN }, { .events = POLLPRI } };
+	struct pollfd *keys = &fds[0], *status = &fds[1];
+	long long ends_at = 0, pressed_at = 0, now, left;
 	char text[32], level[16];
 
 	if (argc != 3)
 		errx(2, "usage: countdown /sys/class/leds/led-panel /dev/input/event0");
-	fds[1].fd = open(argv[2], O_RDONLY);
-	if (fds[1].fd < 0 || ioctl(fds[1].fd, EVIOCGRAB, 1))	/* or keys type on the console */
-		err(1, "%s", argv[2]);
-	fds[0].fd = chdir(argv[1]) ? -1 : open("device/status", O_RDONLY);
-	if (fds[0].fd < 0)
+	keys->fd = open_keys(argv[2]);
+	status->fd = chdir(argv[1]) ? -1 : open("device/status", O_RDONLY);
+	if (status->fd < 0)
 		err(1, "%s/device/status", argv[1]);
 	signal(SIGINT, stop);
 	signal(SIGTERM, stop);
 	snprintf(level, sizeof(level), "%d", start_watchdog());
 
 	while (!stopping) {
-		struct input_event event = { 0 };
+		enum action action = NOTHING;
 
 		if (poll(fds, 2, 100) < 0)
 			continue;
 		now = now_ms();
 
 		/* A fault releases the keys, so cancel the press whatever status reads by now. */
-		if (fds[0].revents) {
-			ssize_t len = pread(fds[0].fd, text, sizeof(text), 0);
+		if (status->revents) {
+			ssize_t len = pread(status->fd, text, sizeof(text), 0);
 
 			if (len < 0 || write(STDOUT_FILENO, text, len) < 0)
 				err(1, "status");
 			pressed_at = 0;
-			ignore_until = now + SETTLE_MS;
+			distrust_keys(keys->fd);
+		} else if (keys->revents) {
+			action = read_key(keys->fd);
 		}
 
-		if (fds[1].revents && read(fds[1].fd, &event, sizeof(event)) < 0)
-			err(1, "keys");
-		if (event.type == EV_KEY && event.value == 1 && now >= ignore_until) {
+		if (action == PRESS) {
 			pressed_at = now;
-		} else if (pressed_at && event.type == EV_KEY && event.value == 0) {
+		} else if (pressed_at && action == RELEASE) {
 			ends_at = (ends_at > now ? ends_at : now) + 60000;	/* a short press */
 			pressed_at = 0;
 		} else if (pressed_at && now - pressed_at >= LONG_PRESS_MS) {

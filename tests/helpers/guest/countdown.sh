@@ -29,5 +29,23 @@ press() {
 	sleep 0.1
 }
 
+# hold and release move the same key, and then wait for longer than any test's debounce.
+hold() {
+	echo 1 1 1 >"$chip/key"
+	sleep 0.3
+}
+
+release() {
+	echo 1 1 0 >"$chip/key"
+	sleep 0.3
+}
+
+# outage SECONDS: unplugs the chip for that long.
+outage() {
+	echo 0 >"$chip/plugged"
+	sleep "$1"
+	echo 1 >"$chip/plugged"
+}
+
 # Prints the bytes of the four digits in the virtual chip's RAM.
 digits() { cut -d ' ' -f 1,3,5,7 "$chip/ram"; }
