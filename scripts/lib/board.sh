@@ -1,7 +1,7 @@
 # SPDX-License-Identifier: GPL-2.0-only
 # shellcheck shell=bash disable=SC2154
 # For the demo: turns DTOVERLAY into a device tree, and describes that tree's panel to the guest.
-# Sourced after common.sh and debian.sh. The functions keep their files in $scratch.
+# Sourced after common.sh, debian.sh and overlay.sh. The functions keep their files in $scratch.
 
 # read_overlay TEXT: TEXT is what follows "dtoverlay=" in config.txt, or the path of a .dts file.
 # Sets $overlay to the path of the compiled overlay, and $parameters to the overlay's parameters.
@@ -16,7 +16,8 @@ read_overlay() {
 	if [[ $name == *.dts || $name == *.dtso ]]; then
 		[ ${#parameters[@]} = 0 ] || die "$name takes no parameters: only the shipped overlays do"
 		overlay=$scratch/own.dtbo
-		compile_overlay "${name/#\~\//$HOME/}"
+		compile_overlay "$(expand_home "$name")" "$overlay" debians_includes -q
+		warn_of_names
 	elif [[ $name != */* && -e $top/dts/$name-overlay.dts ]]; then
 		overlay=$build/overlays/$name.dtbo
 		[ "$(printf 'dtoverlay=%s' "$text" | wc -c)" -le 98 ] ||
@@ -27,27 +28,30 @@ read_overlay() {
 	fi
 }
 
-# compile_overlay FILE: compiles FILE to $overlay. The kernel's headers are fetched only if FILE has
-# an #include.
-compile_overlay() {
-	local include=()
+# The driver ignores a name that it does not know, so the demo runs the overlay all the same.
+warn_of_names() {
+	local mistake
 
-	[ -f "$1" ] || die "there is no file $1"
-	if grep -q '^#include' "$1"; then
-		debian_headers 6.12 arm64
-		include=(-I "${kdir%-*}-common/include")
-	fi
-	{ cpp -undef -x assembler-with-cpp "${include[@]}" "$1" | dtc -q -O dtb -o "$overlay"; } 2>"$scratch/errors" ||
-		die "$1 does not compile: $(grep -i -m 1 error "$scratch/errors")"
+	check_names "$overlay"
+	[ -n "$mistakes" ] || return 0
+	while read -r mistake; do
+		say "WARNING: $mistake"
+	done <<<"$mistakes"
 }
 
 # apply_overlay BASE RESULT: applies $overlay to the device tree BASE, and writes the tree RESULT.
 apply_overlay() {
 	if [ "$overlay" = "$scratch/own.dtbo" ]; then
 		fdtoverlay -i "$1" -o "$2" "$overlay" 2>/dev/null || not_a_whole_panel
-	else
-		"$build/dtparams" "$1" "$2" "$overlay" "${parameters[@]}" 2>"$scratch/errors" ||
-			die "$(basename "$overlay" .dtbo): $(sed 's/^dtparams: //' "$scratch/errors")"
+	elif ! "$build/dtparams" "$1" "$2" "$overlay" "${parameters[@]}" 2>"$scratch/errors"; then
+		die "$(basename "$overlay" .dtbo): $(sed 's/^dtparams: //' "$scratch/errors")$(case_hint "$@")"
+	fi
+}
+
+# case_hint BASE RESULT: prints a hint if the overlay takes its parameters in lower case.
+case_hint() {
+	if "$build/dtparams" "$1" "$2" "$overlay" "${parameters[@],,}" 2>/dev/null; then
+		echo ": names are in lower case, as the Pi's firmware wants them"
 	fi
 }
 

@@ -33,11 +33,20 @@ pi_fetch() {
 pi_build() {
 	kbuild "${pi_built##*/}" "$driver" -C "$kdir" "${target[@]}" &&
 		kbuild "${pi_built##*/}" kunit/vchip -C "$kdir" "${target[@]}" &&
-		make -s -C "$top" BUILD="$pi_built" CC="${target[1]#*=}gcc" "$pi_built"/{vk16xx-clock,countdown} &&
+		make -s -C "$top" BUILD="$pi_built" CC="${target[1]#*=}gcc" "$pi_built"/{vk16xx-clock,vk16xx-wiring,countdown} &&
 		make -s -C "$top" overlays build/dtparams build/fixtures/virtual-header.dtbo &&
 		fdtoverlay -i "$pi/base.dtb" -o "$pi_built/virtual.$$" \
 			"$build/fixtures/virtual-header.dtbo" &&
 		mv "$pi_built/virtual.$$" "$pi_built/virtual.dtb" # another test may be reading it
+}
+
+# pi_need_compiler arm64|armhf: installs a compiler for that architecture's modules and programs.
+pi_need_compiler() {
+	if [ "$1" = armhf ]; then
+		need gcc-arm-linux-gnueabihf libc6-dev-armhf-cross qemu-user
+	elif [ "$host" != arm64 ]; then
+		need gcc-aarch64-linux-gnu libc6-dev-arm64-cross
+	fi
 }
 
 # pi_prepare 6.12|6.1 arm64|armhf: prepares a Pi 3, or for armhf a Pi 2. Sets $pi to the folder of
@@ -52,12 +61,8 @@ pi_prepare() {
 	debian_archive
 	need build-essential libelf-dev qemu-system-arm device-tree-compiler libfdt-dev cpio \
 		xz-utils kmod
-	if [ "$pi_arch" = armhf ]; then
-		need gcc-arm-linux-gnueabihf libc6-dev-armhf-cross qemu-user
-		wanted=(bcm2836-rpi-2-b.dtb)
-	elif [ "$host" != arm64 ]; then
-		need gcc-aarch64-linux-gnu libc6-dev-arm64-cross
-	fi
+	pi_need_compiler "$pi_arch"
+	[ "$pi_arch" != armhf ] || wanted=(bcm2836-rpi-2-b.dtb)
 	debian_headers "$series" "$pi_arch"
 	pi=$cache/pi-$release
 
@@ -78,18 +83,22 @@ pi_root() {
 	local modules=$1/lib/modules/$release
 
 	cp -a "$pi/root" "$1"
-	install -t "$1/bin" "$top"/scripts/guest/* "$pi_built"/{vk16xx-clock,countdown}
+	install -t "$1/bin" "$top"/scripts/guest/* "$pi_built"/{vk16xx-clock,vk16xx-wiring,countdown}
 	mv "$1/bin/init" "$1/init"
 	mv "$1/bin/wait.sh" "$1/lib"
 	cp "${2:-$pi_built/$driver}"/vk16xx{,-spi,-i2c}.ko "$pi_built/kunit/vchip/vchip.ko" "$modules"
 	depmod -b "$1" "$release" 2>/dev/null
 }
 
-# pi_boot FOLDER TREE SECONDS [KERNEL-ARGUMENT]: boots the guest, with its console on this terminal.
-# Fails if /main fails, or if the kernel logs a warning. SECONDS is the timeout, or 0 for none. The
-# emulated board cannot power itself off, so QEMU is killed once the guest prints its last line.
+# pi_boot FOLDER TREE SECONDS [KERNEL-ARGUMENT]: boots the guest, with its console on this terminal
+# and in FOLDER.log. Fails if /main fails, or if the kernel logs a warning. SECONDS is the timeout,
+# or 0 for none; at the timeout the status is 124. The emulated board cannot power itself off, so
+# QEMU is killed once the guest prints its last line.
+# The caller may set $pi_serial to a QEMU character device for a Pi 3's /dev/ttyAMA0, and the array
+# pi_options to more options for QEMU.
 pi_boot() {
-	local log=$1.log qemu board=(qemu-system-aarch64 -M raspi3b -serial null) options=console=ttyS1
+	local log=$1.log qemu status=0 options=console=ttyS1
+	local board=(qemu-system-aarch64 -M raspi3b -serial "${pi_serial:-null}" "${pi_options[@]}")
 
 	if [ "$pi_arch" = armhf ]; then
 		board=(qemu-system-arm -M raspi2b)
@@ -107,17 +116,25 @@ pi_boot() {
 	# itself.
 	timeout --foreground "$3" "${board[@]}" -accel tcg,thread=single \
 		-display none -monitor none -nic none -device usb-hub -serial chardev:console \
-		-chardev stdio,id=console,signal=off,logfile="$log" -kernel "$pi/vmlinuz" \
+		-chardev stdio,id=console,logfile="$log" -kernel "$pi/vmlinuz" \
 		-dtb "$2" -initrd "$1.cpio" -append "$options loglevel=1 oops=panic modprobe.blacklist=dwc2 ${4:-}" \
 		<&0 2>"$1.errors" &
 	qemu=$!
+	# After Ctrl-C, QEMU must be gone before the user's shell takes the terminal back.
+	trap 'kill "$qemu" 2>/dev/null || true; wait "$qemu" || true; exit 130' INT
 
 	while kill -0 "$qemu" 2>/dev/null && ! grep -qa 'guest: exit [0-9]\|Kernel panic' "$log"; do
 		sleep 0.2
 	done
 	kill "$qemu" 2>/dev/null || cat "$1.errors" >&2
-	wait "$qemu" || true
-	no_complaint "$log" && grep -qa 'guest: exit 0' "$log"
+	wait "$qemu" || status=$?
+	trap - INT
+
+	# Only the kernel's lines have a time stamp. A program in the guest may print "WARNING:" too.
+	sed -nE '/^kernel: |\[ *[0-9]+\.[0-9]{6}\]/p' "$log" >"$1.kernel"
+	no_complaint "$1.kernel" || return
+	[ "$status" != 124 ] || return 124
+	grep -qa 'guest: exit 0' "$log"
 }
 
 # Fails if the emulated Pi cannot start on this host, and quotes the guest's or QEMU's error.
