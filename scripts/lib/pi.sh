@@ -34,7 +34,7 @@ pi_build() {
 	kbuild "${pi_built##*/}" "$driver" -C "$kdir" "${target[@]}" &&
 		kbuild "${pi_built##*/}" kunit/vchip -C "$kdir" "${target[@]}" &&
 		make -s -C "$top" BUILD="$pi_built" CC="${target[1]#*=}gcc" "$pi_built"/{vk16xx-clock,vk16xx-wiring,countdown} &&
-		make -s -C "$top" overlays build/dtparams build/fixtures/virtual-header.dtbo &&
+		make -s -C "$top" overlays build/{dtparams,vk16xx-check} build/fixtures/virtual-header.dtbo &&
 		fdtoverlay -i "$pi/base.dtb" -o "$pi_built/virtual.$$" \
 			"$build/fixtures/virtual-header.dtbo" &&
 		mv "$pi_built/virtual.$$" "$pi_built/virtual.dtb" # another test may be reading it
@@ -83,7 +83,8 @@ pi_root() {
 	local modules=$1/lib/modules/$release
 
 	cp -a "$pi/root" "$1"
-	install -t "$1/bin" "$top"/scripts/guest/* "$pi_built"/{vk16xx-clock,vk16xx-wiring,countdown}
+	install -t "$1/bin" "$top"/scripts/guest/* "$build/vk16xx-check" \
+		"$pi_built"/{vk16xx-clock,vk16xx-wiring,countdown}
 	mv "$1/bin/init" "$1/init"
 	mv "$1/bin/wait.sh" "$1/lib"
 	cp "${2:-$pi_built/$driver}"/vk16xx{,-spi,-i2c}.ko "$pi_built/kunit/vchip/vchip.ko" "$modules"
