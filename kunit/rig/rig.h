@@ -204,6 +204,9 @@ const char *rig_log(struct rig *rig);
 /* failslab.c: making an allocation fail */
 unsigned int *rig_count_allocations(struct rig *rig, struct task_struct *task);
 
+/* trace.c: attaching to the kernel's tracepoints */
+void rig_trace(struct rig *rig, const char *name, void *probe, void *data);
+
 /* stopwatch.c: timing the driver's thread */
 struct rig_stopwatch *rig_start_stopwatch(struct rig *rig, bool load);
 s64 rig_read_stopwatch(const struct rig_stopwatch *watch);
