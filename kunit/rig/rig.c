@@ -150,13 +150,18 @@ struct rig *rig_start(struct rig *rig)
 	return rig;
 }
 
+/* Returns the path of a file in the driver's own sysfs directory, in rig->text. */
+static const char *rig_driver_file(struct rig *rig, const char *name)
+{
+	snprintf(rig->text, sizeof(rig->text), "/sys/bus/%s/drivers/%s/%s", rig->dev->bus->name,
+		 rig->driver, name);
+
+	return rig->text;
+}
+
 static void rig_tell_driver(struct rig *rig, const char *verb)
 {
-	char file[64];
-
-	snprintf(file, sizeof(file), "/sys/bus/%s/drivers/%s/%s", rig->dev->bus->name, rig->driver,
-		 verb);
-	KUNIT_ASSERT_EQ(rig->test, rig_try(rig, file, dev_name(rig->dev)), 0);
+	KUNIT_ASSERT_EQ(rig->test, rig_try(rig, rig_driver_file(rig, verb), dev_name(rig->dev)), 0);
 }
 
 void rig_unbind(struct rig *rig)
@@ -167,6 +172,16 @@ void rig_unbind(struct rig *rig)
 void rig_bind(struct rig *rig)
 {
 	rig_tell_driver(rig, "bind");
+}
+
+struct rig_writer *rig_begin_unbind(struct rig *rig)
+{
+	return rig_begin_write(rig, rig_driver_file(rig, "unbind"), dev_name(rig->dev));
+}
+
+struct rig_writer *rig_begin_bind(struct rig *rig)
+{
+	return rig_begin_write(rig, rig_driver_file(rig, "bind"), dev_name(rig->dev));
 }
 
 /* Suspends through the PM core, so that the panel's child devices are suspended too. */
@@ -182,6 +197,12 @@ void rig_resume(struct rig *rig)
 	unlock_system_sleep(rig->sleep_flags);
 }
 
+/* Whether @task is one of the driver's kernel threads, and has not stopped */
+bool rig_is_thread(const struct task_struct *task)
+{
+	return strstarts(task->comm, "vk16xx/") && !(task->flags & PF_EXITING);
+}
+
 /* Returns the first of the driver's kernel threads, or NULL if there is none. */
 struct task_struct *rig_thread(struct rig *rig)
 {
@@ -189,7 +210,7 @@ struct task_struct *rig_thread(struct rig *rig)
 
 	guard(rcu)();
 	for_each_process(task)
-		if (strstarts(task->comm, "vk16xx/") && !(task->flags & PF_EXITING))
+		if (rig_is_thread(task))
 			return task;
 
 	return NULL;

@@ -4,6 +4,8 @@
  * reach the driver only as users do, through sysfs, the input core and the kernel log. When
  * a test ends, the rig fails the test if the chip has counted a violation (a broken timing
  * or protocol rule), or if the driver has logged a line that the test did not expect.
+ *
+ * Tests of races also find the driver's locks and its timer, through the kernel's tracepoints.
  */
 #ifndef RIG_H
 #define RIG_H
@@ -11,6 +13,7 @@
 #include <kunit/test.h>
 #include <linux/input.h>
 #include <linux/kmsg_dump.h>
+#include <linux/leds.h>
 #include <linux/of.h>
 #include <linux/platform_device.h>
 #include <linux/version.h>
@@ -111,6 +114,32 @@ struct rig_bus {
 	unsigned int grid_bytes;
 };
 
+/**
+ * struct rig_watch - a watch on a lock; a test sets the members up to @data
+ * @lock: the lock's name as lockdep prints it, which is how the source names the lock where
+ *	it is initialized, such as "&thread->lock"
+ * @inside: count only while the lock of this name is held too; optional
+ * @task: count only this task, outside interrupts; optional
+ * @at_release: count just before the lock is released, instead of just before it is taken
+ * @act: called after each count, and must not sleep; optional
+ * @data: for @act to use
+ * @rig: the rig that the watch was started on
+ * @count: how often the lock has been counted
+ * @seen: the lock that was counted last
+ * @acting: @act is running, and the locks that it takes are not counted
+ */
+struct rig_watch {
+	const char *lock, *inside;
+	struct task_struct *task;
+	bool at_release;
+	void (*act)(struct rig_watch *watch);
+	void *data;
+	struct rig *rig;
+	unsigned int count;
+	struct lockdep_map *seen;
+	bool acting;
+};
+
 #define RIG_LINUX	(LINUX_VERSION_MAJOR * 100 + LINUX_VERSION_PATCHLEVEL)
 
 #if RIG_LINUX >= 618
@@ -137,6 +166,7 @@ RIG_GENERATOR(rig_controllers);
 #define RIG(test, ...)		rig_start(RIG_PREPARE(test, __VA_ARGS__))
 #define RIG_BUS(test)		((const struct rig_bus *)(test)->param_value)
 #define RIG_ON_BUS(test, ...)	RIG(test, .on_bus = true, __VA_ARGS__)
+#define RIG_WATCH(rig, ...)	rig_watch(rig, &(struct rig_watch){ __VA_ARGS__ })
 #define BUS_CASE(name)		KUNIT_CASE_PARAM(name, rig_every_bus)
 #define GPIO_SPI_CASE(name)	KUNIT_CASE_PARAM(name, rig_gpio_and_spi)
 #define GPIO_CASE(name)		KUNIT_CASE_PARAM(name, rig_gpio_only)
@@ -162,8 +192,11 @@ bool rig_has_kernel_linedisp(void);
 void rig_finish(struct rig *rig);
 void rig_unbind(struct rig *rig);
 void rig_bind(struct rig *rig);
+struct rig_writer *rig_begin_unbind(struct rig *rig);
+struct rig_writer *rig_begin_bind(struct rig *rig);
 void rig_suspend(struct rig *rig);
 void rig_resume(struct rig *rig);
+bool rig_is_thread(const struct task_struct *task);
 struct task_struct *rig_thread(struct rig *rig);
 void rig_expect_nothing_left(struct rig *rig);
 
@@ -181,6 +214,7 @@ void rig_add_string(struct rig *rig, struct device_node *node, const char *name,
 void rig_add_digit(struct rig *rig, struct device_node *digits, u32 at, const u32 *pairs,
 		   size_t leds);
 struct device *rig_find_device(struct rig *rig, const char *name);
+struct led_classdev *rig_find_led(struct rig *rig, const char *name);
 
 /*
  * io.c: sysfs files, waiting, and the chip's state. A file name is relative to the device's
@@ -203,6 +237,19 @@ const char *rig_log(struct rig *rig);
 
 /* failslab.c: making an allocation fail */
 unsigned int *rig_count_allocations(struct rig *rig, struct task_struct *task);
+
+/*
+ * writers.c: writes that go on beside the test. A test that holds a mutex of the driver must
+ * use these for every file, or lockdep would see sysfs's locks taken in the wrong order.
+ */
+#define RIG_WRITE_MS	50
+struct rig_writer *rig_begin_write(struct rig *rig, const char *file, const char *text);
+bool rig_is_held_up(struct rig_writer *writer);
+int rig_end_write(struct rig_writer *writer);
+
+/* locks.c: watching a lock */
+struct rig_watch *rig_watch(struct rig *rig, const struct rig_watch *wanted);
+struct mutex *rig_watched_mutex(const struct rig_watch *watch);
 
 /* trace.c: attaching to the kernel's tracepoints */
 void rig_trace(struct rig *rig, const char *name, void *probe, void *data);

@@ -47,3 +47,14 @@ struct device *rig_find_device(struct rig *rig, const char *name)
 
 	return dev;
 }
+
+/* Returns the panel's LED of that name, which is valid until the panel is unbound. */
+struct led_classdev *rig_find_led(struct rig *rig, const char *name)
+{
+	struct device *dev = device_find_child_by_name(rig->dev, name);
+
+	KUNIT_ASSERT_NOT_NULL_MSG(rig->test, dev, "%s", name);
+	put_device(dev);
+
+	return dev_get_drvdata(dev);
+}
