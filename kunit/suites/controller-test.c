@@ -1,5 +1,6 @@
 // SPDX-License-Identifier: GPL-2.0-only
 /* Quirks and failures of the Raspberry Pis' own SPI and I2C controllers */
+#include <linux/delay.h>
 #include <linux/spi/spi.h>
 
 #include "rig.h"
@@ -204,6 +205,29 @@ static void sda_stuck_low_on_i2c_designware_is_retried_with_backoff(struct kunit
 	EXPECT_LIT(rig, 3, "4F 5B 06");
 }
 
+/* Stands in for another CPU, which has the board's lock for 5 us, and advances the chip. */
+static void controller_get_lock_first(struct rig_watch *watch)
+{
+	udelay(5);
+	vchip_catch_up(watch->rig->chip);
+}
+
+/*
+ * If a virtual controller read the clock before it had the lock, its first edges would be in
+ * the chip's past. The chip would see them all at once, and count them as violations.
+ */
+static void a_virtual_controller_keeps_its_timing_after_a_wait_for_the_board(struct kunit *test)
+{
+	struct rig *rig = RIG_ON_BUS(test, .node = "small");
+	struct rig_watch *watch = RIG_WATCH(rig, .lock = "&board->lock", .task = rig_thread(rig),
+					    .act = controller_get_lock_first);
+
+	rig_show(rig, "123");
+	KUNIT_EXPECT_GT(test, watch->count, 0);
+	KUNIT_EXPECT_EQ(test, rig->chip->violations[VCHIP_CLOCK_RATE], 0);
+	EXPECT_LIT(rig, 3, "06 5B 4F");
+}
+
 static struct kunit_case controller_tests[] = {
 	KUNIT_CASE(a_stray_clock_edge_of_spi_dw_garbles_only_the_first_frame),
 	KUNIT_CASE(an_spi_clock_below_4_khz_probes_with_a_warning),
@@ -213,6 +237,7 @@ static struct kunit_case controller_tests[] = {
 	KUNIT_CASE(text_still_shows_at_once_if_only_spi_reads_fail),
 	CONTROLLER_CASE(unbind_turns_the_panel_off_even_during_the_retry_backoff),
 	KUNIT_CASE(sda_stuck_low_on_i2c_designware_is_retried_with_backoff),
+	CONTROLLER_CASE(a_virtual_controller_keeps_its_timing_after_a_wait_for_the_board),
 	{ }
 };
 

@@ -126,13 +126,15 @@ static s64 vchip_spi_play(struct vchip_spi *port, u32 mode, struct spi_transfer 
 	enum vchip_drive high = mode & SPI_3WIRE ? VCHIP_HIGH : VCHIP_RELEASED;
 	u32 clock_hz = port->habits->clock_hz;
 	u32 divider = port->habits->limit(2 * DIV_ROUND_UP(clock_hz / 2, transfer->speed_hz));
-	s64 half = div_u64((u64)divider * NSEC_PER_SEC / 2, clock_hz), at = vchip_clock();
+	s64 half = div_u64((u64)divider * NSEC_PER_SEC / 2, clock_hz), at;
 	const u8 *tx = transfer->tx_buf;
 	u8 *rx = transfer->rx_buf;
 	unsigned int i;
 
 	guard(spinlock_irqsave)(&port->board->lock);
 
+	/* Read the clock under the lock: whoever had the lock may have advanced the chips. */
+	at = vchip_clock();
 	for (i = 0; i < 8 * transfer->len; i++, at += 2 * half) {
 		u8 mask = 0x80 >> i % 8;
 		enum vchip_drive out = tx && tx[i / 8] & mask ? high : VCHIP_LOW;
