@@ -155,11 +155,43 @@ static void poll_on_status_is_still_woken_when_the_log_is_rate_limited(struct ku
 	}
 }
 
+/*
+ * Reads the status at the moment of the wakeup, as a program on another CPU could. A wakeup
+ * must not sleep, so this calls the attribute's show() instead of reading the file.
+ */
+static int waiter_wake_and_show(wait_queue_entry_t *entry, unsigned int mode, int flags, void *key)
+{
+	struct waiter *waiter = container_of(entry, struct waiter, entry);
+	struct kernfs_node *node = file_inode(waiter->file)->i_private;
+	struct device_attribute *status = container_of(node->priv, struct device_attribute, attr);
+
+	status->show(waiter->rig->dev, status, entry->private);
+
+	return 0;
+}
+
+static void status_has_its_new_value_by_the_time_that_poll_is_woken(struct kunit *test)
+{
+	char *page = kunit_kzalloc(test, PAGE_SIZE, GFP_KERNEL);
+	struct rig *rig = RIG(test, .node = "small");
+	struct waiter *waiter = waiter_start(rig);
+
+	KUNIT_ASSERT_NOT_NULL(test, page);
+	waiter->entry.private = page;
+	waiter->entry.func = waiter_wake_and_show;
+
+	vchip_set_fault(rig->chip, VCHIP_UNPLUGGED);
+	rig_wait(1200);
+	KUNIT_EXPECT_STREQ(test, page, "fault\n");
+	EXPECT_STR(rig, rig_log(rig), NO_ANSWER);
+}
+
 static struct kunit_case notify_tests[] = {
 	BUS_CASE(every_change_of_status_wakes_poll_once),
 	BUS_CASE(a_healthy_panel_never_wakes_poll_on_status),
 	KUNIT_CASE(the_first_ack_from_a_chip_wakes_poll_on_status),
 	KUNIT_CASE(poll_on_status_is_still_woken_when_the_log_is_rate_limited),
+	KUNIT_CASE(status_has_its_new_value_by_the_time_that_poll_is_woken),
 	{ }
 };
 
