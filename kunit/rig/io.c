@@ -98,6 +98,22 @@ const char *rig_get(struct rig *rig, const char *file)
 	return rig->text;
 }
 
+/*
+ * Reads one of the panel's own files into @page, by calling its show() directly. Unlike
+ * rig_get(), this does not sleep, so a test can use it at the moment of a wakeup.
+ */
+void rig_peek(struct rig *rig, const char *file, char *page)
+{
+	struct attribute *const *each;
+
+	for (each = rig->dev->driver->dev_groups[0]->attrs; *each; each++) {
+		struct device_attribute *attr = container_of(*each, struct device_attribute, attr);
+
+		if (!strcmp(attr->attr.name, file))
+			attr->show(rig->dev, attr, page);
+	}
+}
+
 /* Sleeps with no timer slack, so that a test can act at an exact time. */
 void rig_wait_us(unsigned int us)
 {

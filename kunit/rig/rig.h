@@ -227,6 +227,7 @@ int rig_try(struct rig *rig, const char *file, const char *text);
 void rig_set(struct rig *rig, const char *file, const char *text);
 void rig_show(struct rig *rig, const char *message);
 const char *rig_get(struct rig *rig, const char *file);
+void rig_peek(struct rig *rig, const char *file, char *page);
 void rig_wait_us(unsigned int us);
 void rig_wait(unsigned int ms);
 void rig_settle(struct rig *rig);

@@ -164,6 +164,23 @@ static void the_brightness_file_sets_the_level_of_a_blink_and_0_ends_it(struct k
 	EXPECT_LIT(rig, 1, "06");
 }
 
+/*
+ * The blink timer reads the old level, the write saves the new one, and only then does the
+ * timer call the driver. This case makes that call itself.
+ */
+static void a_brightness_written_as_a_blink_lights_the_panel_is_not_lost(struct kunit *test)
+{
+	struct rig *rig = RIG(test, .node = "blinking");
+	struct led_classdev *led = rig_find_led(rig, "led-panel");
+
+	rig_show(rig, "123");
+	KUNIT_EXPECT_GE(test, leds_watch(rig, 1100, 2), 2);
+	KUNIT_ASSERT_EQ(test, rig_try(rig, "brightness", "5"), 0);
+	led->brightness_set(led, 2);
+	rig_wait(1100);
+	KUNIT_EXPECT_GE(test, leds_watch(rig, 1100, 5), 2);
+}
+
 static void a_new_blink_uses_the_current_brightness_not_that_of_the_last_blink(struct kunit *test)
 {
 	struct rig *rig = RIG(test, .node = "blinking");
@@ -196,6 +213,7 @@ static struct kunit_case leds_tests[] = {
 	BUS_CASE(the_panel_led_and_the_brightness_file_stay_in_step),
 	BUS_CASE(a_blinking_panel_keeps_its_picture_and_its_keys),
 	KUNIT_CASE(the_brightness_file_sets_the_level_of_a_blink_and_0_ends_it),
+	KUNIT_CASE(a_brightness_written_as_a_blink_lights_the_panel_is_not_lost),
 	KUNIT_CASE(a_new_blink_uses_the_current_brightness_not_that_of_the_last_blink),
 	KUNIT_CASE(the_heartbeat_trigger_blinks_at_the_panels_brightness),
 	{ }

@@ -56,6 +56,19 @@ static void retain_state_shutdown_keeps_the_picture_at_shutdown(struct kunit *te
 	EXPECT_LIT(rig, 3, "06 5B 4F");
 }
 
+/* A program may unbind a panel while the system shuts down, and its bus may be off by then. */
+static void an_unbind_after_a_shutdown_sends_nothing(struct kunit *test)
+{
+	struct rig *rig = RIG(test, .node = "retained");
+
+	rig_show(rig, "123");
+	rig->dev->bus->shutdown(rig->dev);
+	vchip_clear_stats(rig->chip);
+	rig_unbind(rig);
+	KUNIT_EXPECT_EQ(test, rig->chip->stats.frames, 0);
+	EXPECT_LIT(rig, 3, "06 5B 4F");
+}
+
 static void suspend_and_unbind_turn_the_panel_off_despite_retain_state_shutdown(struct kunit *test)
 {
 	struct rig *rig = RIG(test, .node = "retained");
@@ -131,6 +144,7 @@ static struct kunit_case lifecycle_tests[] = {
 	BUS_CASE(unbind_clears_the_panel),
 	BUS_CASE(shutdown_clears_the_panel_and_later_writes_do_not_light_it),
 	KUNIT_CASE(retain_state_shutdown_keeps_the_picture_at_shutdown),
+	KUNIT_CASE(an_unbind_after_a_shutdown_sends_nothing),
 	KUNIT_CASE(suspend_and_unbind_turn_the_panel_off_despite_retain_state_shutdown),
 	BUS_CASE(resume_restores_a_chip_that_lost_power_in_suspend),
 	BUS_CASE(a_missing_chip_does_not_stop_a_suspend),

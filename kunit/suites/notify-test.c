@@ -155,17 +155,10 @@ static void poll_on_status_is_still_woken_when_the_log_is_rate_limited(struct ku
 	}
 }
 
-/*
- * Reads the status at the moment of the wakeup, as a program on another CPU could. A wakeup
- * must not sleep, so this calls the attribute's show() instead of reading the file.
- */
-static int waiter_wake_and_show(wait_queue_entry_t *entry, unsigned int mode, int flags, void *key)
+/* Reads the status at the moment of the wakeup, as a program on another CPU could. */
+static int waiter_wake_and_peek(wait_queue_entry_t *entry, unsigned int mode, int flags, void *key)
 {
-	struct waiter *waiter = container_of(entry, struct waiter, entry);
-	struct kernfs_node *node = file_inode(waiter->file)->i_private;
-	struct device_attribute *status = container_of(node->priv, struct device_attribute, attr);
-
-	status->show(waiter->rig->dev, status, entry->private);
+	rig_peek(container_of(entry, struct waiter, entry)->rig, "status", entry->private);
 
 	return 0;
 }
@@ -178,7 +171,7 @@ static void status_has_its_new_value_by_the_time_that_poll_is_woken(struct kunit
 
 	KUNIT_ASSERT_NOT_NULL(test, page);
 	waiter->entry.private = page;
-	waiter->entry.func = waiter_wake_and_show;
+	waiter->entry.func = waiter_wake_and_peek;
 
 	vchip_set_fault(rig->chip, VCHIP_UNPLUGGED);
 	rig_wait(1200);

@@ -145,6 +145,22 @@ static void a_held_key_is_found_when_the_device_is_uninhibited(struct kunit *tes
 	EXPECT_EVENTS(rig, "@0 +30");
 }
 
+/* No key is reported until open() has returned, so a wait for the first read would time out. */
+static void uninhibiting_the_device_does_not_wait_for_a_read(struct kunit *test)
+{
+	struct rig *rig = RIG(test, .node = "small");
+	char file[48];
+	s64 began;
+
+	rig_open(rig);
+	snprintf(file, sizeof(file), "input/%s/inhibited", dev_name(&rig->handle.dev->dev));
+	rig_set(rig, file, "1");
+
+	began = vchip_clock();
+	KUNIT_EXPECT_EQ(test, rig_try(rig, file, "0"), 0);
+	KUNIT_EXPECT_LT(test, vchip_clock() - began, 5 * NSEC_PER_MSEC);
+}
+
 static void polls_every_100_ms(struct rig *rig)
 {
 	rig_add_cells(rig, rig->node, "poll-interval", &(u32){ 100 }, 1);
@@ -213,6 +229,7 @@ static struct kunit_case polls_tests[] = {
 	KUNIT_CASE(open_does_not_wait_long_for_a_suspended_panel_or_a_stalled_bus),
 	KUNIT_CASE(an_open_during_probe_does_not_delay_the_probe),
 	KUNIT_CASE(a_held_key_is_found_when_the_device_is_uninhibited),
+	KUNIT_CASE(uninhibiting_the_device_does_not_wait_for_a_read),
 	BUS_CASE(unplugging_releases_a_held_key_soon_even_at_a_long_poll_interval),
 	KUNIT_CASE(missed_acks_cause_few_false_presses_at_a_long_poll_interval),
 	KUNIT_CASE(short_taps_are_seen_on_a_4_khz_bus_while_the_text_changes),

@@ -105,6 +105,26 @@ static void a_change_just_before_the_thread_sleeps_reaches_the_chip(struct kunit
 	EXPECT_LIT(rig, 4, "06 5B 4F 01");
 }
 
+static void race_peek_at_refresh_ms(struct rig_watch *watch)
+{
+	rig_peek(watch->rig, "refresh_ms", watch->data);
+}
+
+/* Otherwise a thread on another CPU could read the old value, and go back to sleep for good. */
+static void refresh_ms_has_its_new_value_by_the_time_that_the_thread_is_woken(struct kunit *test)
+{
+	char *page = kunit_kzalloc(test, PAGE_SIZE, GFP_KERNEL);
+	struct rig *rig = RIG(test, .node = "empty");
+
+	KUNIT_ASSERT_NOT_NULL(test, page);
+	rig_set(rig, "refresh_ms", "0");
+	RIG_WATCH(rig, .lock = "&thread->wake.wait", .task = current,
+		  .act = race_peek_at_refresh_ms, .data = page);
+
+	rig_set(rig, "refresh_ms", "100");
+	KUNIT_EXPECT_STREQ(test, page, "100\n");
+}
+
 struct race_interrupt {
 	struct irq_work work;
 	struct led_classdev *led;
@@ -139,6 +159,18 @@ static void an_icon_can_be_lit_from_a_hard_interrupt(struct kunit *test)
 	EXPECT_LIT(rig, 4, "06 5B 4F 01");
 }
 
+/* With its real-time priority, the thread runs at the first chance after open() wakes it. */
+static void a_thread_that_runs_as_soon_as_open_wakes_it_polls_the_keys(struct kunit *test)
+{
+	struct rig *rig = RIG(test, .node = "small");
+
+	rig_show(rig, "123");
+	rig_key(rig, 1, 1, true);
+	sched_set_fifo(rig_thread(rig));
+	rig_open(rig);
+	EXPECT_EVENTS(rig, "@0 +30");
+}
+
 /*
  * Inhibiting the input device closes it. The close and then a poll queue up for the keypad's
  * lock. The thread has the higher priority, so the poll gets the lock as soon as the close
@@ -170,7 +202,9 @@ static void a_poll_during_a_close_does_not_press_a_held_key_again(struct kunit *
 static struct kunit_case race_tests[] = {
 	KUNIT_CASE(a_scroll_step_that_was_due_for_the_old_text_does_not_move_the_new),
 	KUNIT_CASE_PARAM(a_change_just_before_the_thread_sleeps_reaches_the_chip, point_gen_params),
+	KUNIT_CASE(refresh_ms_has_its_new_value_by_the_time_that_the_thread_is_woken),
 	KUNIT_CASE(an_icon_can_be_lit_from_a_hard_interrupt),
+	KUNIT_CASE(a_thread_that_runs_as_soon_as_open_wakes_it_polls_the_keys),
 	KUNIT_CASE(a_poll_during_a_close_does_not_press_a_held_key_again),
 	{ }
 };
