@@ -10,6 +10,10 @@
 /* Long enough for a test to begin a few writes while the controller is stalled */
 #define STALL_MS	(6 * RIG_WRITE_MS)
 
+/*
+ * timer_delete_sync() waits for a timer that is running on another CPU. It tells lockdep so by
+ * taking the timer as if it were a lock, which a test can watch.
+ */
 #define SCROLL_TIMER	"(&display->timer)"
 
 static const struct bind_led {
@@ -52,8 +56,8 @@ static struct mutex *bind_text_lock(struct rig *rig)
 	return rig_watched_mutex(watch);
 }
 
-/* Lockdep treats a timer as a lock, which the kernel takes each time that the timer fires. */
-static void text_that_is_written_during_an_unbind_does_not_scroll_after_it(struct kunit *test)
+/* The write starts the timer, which would outlive the panel if it had been stopped earlier. */
+static void an_unbind_stops_the_scroll_timer_after_the_last_write_of_text(struct kunit *test)
 {
 	struct rig *rig = RIG(test, .node = "small");
 	struct rig_watch *timer = RIG_WATCH(rig, .lock = SCROLL_TIMER);
@@ -64,19 +68,18 @@ static void text_that_is_written_during_an_unbind_does_not_scroll_after_it(struc
 	writer = rig_begin_write(rig, "display/message", "12345");
 	unbind = rig_begin_unbind(rig);
 	KUNIT_EXPECT_TRUE(test, rig_is_held_up(unbind));
+	KUNIT_EXPECT_EQ(test, timer->count, 0);
 	mutex_unlock(lock);
 
 	KUNIT_EXPECT_EQ(test, rig_end_write(writer), 0);
 	KUNIT_EXPECT_EQ(test, rig_end_write(unbind), 0);
-	timer->count = 0;
-	rig_wait(1000);
-	KUNIT_EXPECT_EQ(test, timer->count, 0);
+	KUNIT_EXPECT_EQ(test, timer->count, 1);
 }
 
 /*
- * A write of text holds the unbind up where it removes the text device's files. The thread
- * and the ram file must be done with the panel by then: the thread reports to the input
- * device, a write to ram can draw text, and both of those are about to be freed.
+ * A write of text holds the unbind up where it removes the text device's files. By then the
+ * thread must be done with the panel, whose input device is about to be freed. The ram file
+ * must be gone too, because a write to it can draw text.
  */
 static void an_unbind_stops_the_chip_and_removes_ram_before_the_text_device(struct kunit *test)
 {
@@ -97,33 +100,48 @@ static void an_unbind_stops_the_chip_and_removes_ram_before_the_text_device(stru
 	EXPECT_STR(rig, rig_ram(rig), "00 00 00 00 00 00 00 00 00 00 00 00 00 00");
 }
 
-static int bind_is_text_device(struct device *dev, void *unused)
+struct bind_child {
+	const char *prefix;
+	bool found;
+};
+
+static int bind_is_child(struct device *dev, void *data)
 {
-	return strstarts(dev_name(dev), "linedisp.");
+	struct bind_child *child = data;
+
+	return strstarts(dev_name(dev), child->prefix);
 }
 
-static void bind_look_for_text_device(struct rig_watch *watch)
+static void bind_look_for_child(struct rig_watch *watch)
 {
-	bool *found = watch->data;
+	struct bind_child *child = watch->data;
 
-	*found = device_for_each_child(watch->rig->dev, NULL, bind_is_text_device);
+	child->found = device_for_each_child(watch->rig->dev, child, bind_is_child);
 }
 
-/*
- * A scroll step reads the text device's character map. timer_delete_sync() waits for a step
- * that is running on another CPU, and tells lockdep so by taking the timer as if it were a lock.
- */
-static void an_unbind_waits_for_a_scroll_step_before_it_removes_the_text_device(struct kunit *test)
+/* Unbinds the panel, which must take @lock while it still has a device named with @prefix. */
+static void bind_expect_before_removal(struct rig *rig, const char *lock, const char *prefix)
 {
-	struct rig *rig = RIG(test, .node = "small");
-	bool had_text_device = false;
-	struct rig_watch *timer = RIG_WATCH(rig, .lock = SCROLL_TIMER, .task = current,
-					    .act = bind_look_for_text_device,
-					    .data = &had_text_device);
+	struct bind_child child = { .prefix = prefix };
+	struct rig_watch *watch = RIG_WATCH(rig, .lock = lock, .task = current,
+					    .act = bind_look_for_child, .data = &child);
 
 	rig_unbind(rig);
-	KUNIT_EXPECT_EQ(test, timer->count, 1);
-	KUNIT_EXPECT_TRUE(test, had_text_device);
+	KUNIT_EXPECT_EQ(rig->test, watch->count, 1);
+	KUNIT_EXPECT_TRUE(rig->test, child.found);
+}
+
+/* A scroll step reads the text device's character map. */
+static void an_unbind_waits_for_a_scroll_step_before_it_removes_the_text_device(struct kunit *test)
+{
+	bind_expect_before_removal(RIG(test, .node = "small"), SCROLL_TIMER, "linedisp.");
+}
+
+/* The notifier removes the LEDs' triggers. The last icon is the first LED to be removed. */
+static void an_unbind_removes_the_reboot_notifier_before_the_leds(struct kunit *test)
+{
+	bind_expect_before_removal(RIG(test, .node = "retained"), "(reboot_notifier_list).rwsem",
+				   "led-panel:green:power");
 }
 
 /*
@@ -168,8 +186,10 @@ static void an_unbind_waits_for_another_panels_frame_on_the_shared_lines(struct 
 
 	KUNIT_ASSERT_EQ(test, rig_try(staying, "display/message", "123"), 0);
 	rig_wait_us(500);
-	KUNIT_ASSERT_TRUE(test, staying->chip->in_frame);
 	staying->chip->board->stall_ms = STALL_MS;
+	rig_wait(10);
+	KUNIT_ASSERT_TRUE(test, staying->chip->in_frame);
+
 	unbind = rig_begin_unbind(leaving);
 	KUNIT_EXPECT_TRUE(test, rig_is_held_up(unbind));
 	KUNIT_EXPECT_TRUE(test, leaving->chip->on);
@@ -248,6 +268,22 @@ static void a_probe_keeps_the_shared_lines_while_their_only_user_is_unbound(stru
 	EXPECT_LIT(joining, 3, "06 5B 4F");
 }
 
+/*
+ * The rotation is read late in the probe, after the LEDs have woken the thread. With its
+ * real-time priority, that thread runs at once.
+ */
+static void a_probe_that_fails_sends_nothing_even_if_the_thread_runs_meanwhile(struct kunit *test)
+{
+	struct rig *working = RIG(test, .node = "small");
+	struct rig *failing = RIG_PREPARE(test, .node = "small-too", .nth = 1);
+
+	sched_set_fifo(rig_thread(working));
+	rig_add_cells(failing, failing->node, "rotation", &(u32){ 90 }, 1);
+	KUNIT_EXPECT_FALSE(test, rig_probe(failing));
+	KUNIT_EXPECT_EQ(test, failing->chip->stats.frames, 0);
+	KUNIT_EXPECT_NOT_NULL(test, strstr(rig_log(failing), "rotation is 90"));
+}
+
 static unsigned int bind_count_threads(void)
 {
 	struct task_struct *task;
@@ -289,13 +325,15 @@ static void two_panels_that_are_probed_at_once_share_their_lines_and_a_thread(st
 
 static struct kunit_case bind_race_tests[] = {
 	KUNIT_CASE_PARAM(an_led_refuses_a_trigger_once_its_removal_has_begun, led_gen_params),
-	KUNIT_CASE(text_that_is_written_during_an_unbind_does_not_scroll_after_it),
+	KUNIT_CASE(an_unbind_stops_the_scroll_timer_after_the_last_write_of_text),
 	KUNIT_CASE(an_unbind_stops_the_chip_and_removes_ram_before_the_text_device),
 	KUNIT_CASE(an_unbind_waits_for_a_scroll_step_before_it_removes_the_text_device),
+	KUNIT_CASE(an_unbind_removes_the_reboot_notifier_before_the_leds),
 	KUNIT_CASE(an_unbind_stops_a_thread_that_is_in_the_middle_of_a_round),
 	GPIO_CASE(an_unbind_waits_for_another_panels_frame_on_the_shared_lines),
 	KUNIT_CASE(an_unbind_waits_while_another_panels_retry_deselects_its_chip),
 	GPIO_CASE(a_probe_keeps_the_shared_lines_while_their_only_user_is_unbound),
+	KUNIT_CASE(a_probe_that_fails_sends_nothing_even_if_the_thread_runs_meanwhile),
 	GPIO_CASE(two_panels_that_are_probed_at_once_share_their_lines_and_a_thread),
 	{ }
 };
