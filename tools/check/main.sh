@@ -55,11 +55,11 @@ set_spares_aside() {
 print_facts() {
 	value_of $tree/model
 	printf '%s\n' "vk16xx-check $version" "Kernel: $(uname -srvm)" "Board: ${value:-unknown}" 'The log:'
-	{ dmesg | grep vk16xx || echo 'There is no line about vk16xx.'; } | tail -n 30 | quote
-	[ -n "$config" ] || return 0
+	quote_or_say "$(dmesg | grep vk16xx | tail -n 30)" 'It has no line about vk16xx.'
+	[ -f "$config" ] || return 0
 
 	printf '%s:\n' "$config"
-	printf '%s\n' "${lines:-There is no line about overlays.}" | quote
+	quote_or_say "$lines" 'It has no line about overlays.'
 	check_lines
 	# With a panel in the tree, a line for a further panel may still have come to nothing.
 	[ -z "$nodes" ] || named_overlays | grep '^vk16xx' | warn_of_overlays
@@ -78,7 +78,8 @@ ask_for_hands_off() {
 check_panel() {
 	node=$1
 	find_panel "$node"
-	printf '\nPanel %s, at %s:\n' "$name" "${node#"$tree"}"
+	part=$(tr '\0\n' '  ' <"$node/compatible")
+	printf '\nPanel %s (%s), at %s in the device tree:\n' "$name" "${part% }" "${node#"$tree"}"
 	if has_our_driver; then check_chip; else explain_unbound "$node"; fi
 }
 

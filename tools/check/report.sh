@@ -17,6 +17,15 @@ not_tested() { say "NOT TESTED: $*"; }
 # Prints standard input as a quotation.
 quote() { sed 's/^/    | /'; }
 
+# quote_or_say TEXT OTHERWISE: quotes TEXT, or says OTHERWISE if TEXT is empty.
+quote_or_say() {
+	if [ -n "$1" ]; then
+		printf '%s\n' "$1" | quote
+	else
+		say "$2"
+	fi
+}
+
 # Replaces control characters, which could otherwise drive the user's terminal.
 printable() { tr '\001-\011\013-\037\177' '?'; }
 

@@ -118,19 +118,21 @@ slower_clock() {
 	fi
 }
 
-# The last line of the log tells of the present fault. The warning about STB is logged at the probe,
-# so it may come just before that line or just after it.
+# The last fault in the log is the present one. The warning about STB is logged at the probe, so it
+# may come just before that line or just after it.
 explain_fault() {
 	failed 'the chip does not answer.'
-	logged=$(log_of "$id" | grep -v CONFIG_HIGH_RES_TIMERS | tail -n 2)
-	printf '%s\n' "${logged:-The log no longer has a line for this panel.}" | quote
+	logged=$(log_of "$id" | grep -E 'not answer|too slowly|MISO does not|stays low|fails: |ACTIVE_LOW' | tail -n 2)
 
 	if printf '%s\n' "$logged" | grep -q GPIO_ACTIVE_LOW; then
+		printf '%s\n' "$logged" | quote
 		remedy 'add GPIO_ACTIVE_LOW to stb-gpios, unless the board inverts STB.'
 		return
 	fi
 
-	case ${logged##*"$newline"} in
+	logged=${logged##*"$newline"}
+	quote_or_say "$logged" 'The log no longer has a line for this fault.'
+	case $logged in
 	*'too slowly'* | *'MISO does not'*)
 		remedy "$(slower_clock)check the chip's power, and DIO's wires and resistor."
 		;;
@@ -138,7 +140,7 @@ explain_fault() {
 	*'fails: '*) remedy "check the controller that the panel is on, and the panel's wires." ;;
 	*)
 		remedy "measure the supply between the chip's own VDD and GND pins, then check each wire" \
-			"and the part's name.${config:+ A GPIO number is not a header pin: GPIO 17 is pin 11.}"
+			"and the part's name.${config:+ GPIO numbers are not header pins: GPIO 17, for example, is pin 11.}"
 		[ "$bus" != i2c ] || say 'If the text shows all the same, the chip may only be unable to answer:' \
 			'see troubleshooting.md.'
 		;;
