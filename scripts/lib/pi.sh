@@ -68,7 +68,7 @@ pi_prepare() {
 
 	once "$pi" "Unpacking Linux $release, and fetching busybox and evtest" \
 		pi_fetch "${wanted[@]}" '*/evdev.ko*' '*/ledtrig-*'
-	step "Building the driver and the virtual chip for it" pi_build
+	step "Building the driver and the virtual chip for Linux $release" pi_build
 }
 
 # Call after pi_prepare. Sets $pi_systemd to a folder with the files that a guest needs for systemd.
