@@ -119,9 +119,10 @@ EXPORT_SYMBOL_GPL(vchip_press);
  */
 bool vchip_catch_up(struct vchip *chip)
 {
-	s64 now = vchip_clock();
+	s64 now;
 
 	guard(spinlock_irqsave)(&chip->board->lock);
+	now = vchip_clock();
 	vchip_advance(chip, now);
 
 	return chip->now == now;
