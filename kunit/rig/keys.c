@@ -74,6 +74,18 @@ void rig_close(struct rig *rig)
 	rig->open = false;
 }
 
+/* Returns the name of the input device's file "inhibited". Call rig_open() first. */
+const char *rig_inhibited_file(struct rig *rig)
+{
+	const size_t size = 48;
+	char *file = kunit_kmalloc(rig->test, size, GFP_KERNEL);
+
+	KUNIT_ASSERT_NOT_NULL(rig->test, file);
+	snprintf(file, size, "input/%s/inhibited", dev_name(&rig->handle.dev->dev));
+
+	return file;
+}
+
 void rig_keys_finish(struct rig *rig)
 {
 	if (rig->listening)

@@ -262,6 +262,7 @@ s64 rig_read_stopwatch(const struct rig_stopwatch *watch);
 /* keys.c: pressing keys, and recording their input events */
 void rig_open(struct rig *rig);
 void rig_close(struct rig *rig);
+const char *rig_inhibited_file(struct rig *rig);
 void rig_keys_finish(struct rig *rig);
 unsigned int rig_key_ms(struct rig *rig);
 void rig_key(struct rig *rig, unsigned int k, unsigned int ks, bool down);

@@ -122,10 +122,10 @@ static void an_open_during_probe_does_not_delay_the_probe(struct kunit *test)
 static void a_held_key_is_found_when_the_device_is_uninhibited(struct kunit *test)
 {
 	struct rig *rig = RIG(test, .node = "rare-poll");
-	char file[48];
+	const char *file;
 
 	rig_open(rig);
-	snprintf(file, sizeof(file), "input/%s/inhibited", dev_name(&rig->handle.dev->dev));
+	file = rig_inhibited_file(rig);
 	rig_set(rig, file, "1");
 	rig_key(rig, 1, 1, true);
 	EXPECT_EVENTS(rig, "");
@@ -149,11 +149,11 @@ static void a_held_key_is_found_when_the_device_is_uninhibited(struct kunit *tes
 static void uninhibiting_the_device_does_not_wait_for_a_read(struct kunit *test)
 {
 	struct rig *rig = RIG(test, .node = "small");
-	char file[48];
+	const char *file;
 	s64 began;
 
 	rig_open(rig);
-	snprintf(file, sizeof(file), "input/%s/inhibited", dev_name(&rig->handle.dev->dev));
+	file = rig_inhibited_file(rig);
 	rig_set(rig, file, "1");
 
 	began = vchip_clock();

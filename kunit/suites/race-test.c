@@ -182,16 +182,14 @@ static void a_poll_during_a_close_does_not_press_a_held_key_again(struct kunit *
 	struct rig_watch *watch = RIG_WATCH(rig, .lock = "&keypad->lock");
 	struct rig_writer *close;
 	struct mutex *lock;	/* the keypad's */
-	char file[48];
 
 	rig_make_busy(rig);
 	lock = rig_watched_mutex(watch);
-	snprintf(file, sizeof(file), "input/%s/inhibited", dev_name(&rig->handle.dev->dev));
 	sched_set_fifo(rig_thread(rig));
 	rig_settle(rig);
 
 	mutex_lock(lock);
-	close = rig_begin_write(rig, file, "1");
+	close = rig_begin_write(rig, rig_inhibited_file(rig), "1");
 	KUNIT_EXPECT_TRUE(test, rig_is_held_up(close));
 	mutex_unlock(lock);
 
