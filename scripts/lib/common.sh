@@ -19,6 +19,9 @@ umask 022
 say() { echo "== $*" >&2; }
 die() { echo "error: $*" >&2; exit 1; }
 
+# Prints the version of the newest entry in the changelog.
+project_version() { sed -n '1s/.*(\(.*\)).*/\1/p' "$top/debian/changelog"; }
+
 # For the demo, the tests and the benchmark: drops the user's locale, time zone, PATH and other
 # environment variables. Exits if Kbuild or a guest could not use the path of the checkout or of the
 # cache.
