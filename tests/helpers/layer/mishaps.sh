@@ -155,6 +155,8 @@ start() {
 }
 
 # The build of make install is held up until apt and refresh have both started.
+# apt runs the hook twice: after unpacking a package, and after configuring it. The package's postinst
+# waits until refresh has ended, since otherwise the second hook might have to wait too, and say so.
 apt_during_make_install() {
 	local first second third
 
@@ -163,10 +165,12 @@ apt_during_make_install() {
 	flock 8
 	start /tmp/first 'vk16xx: building' by_make clone
 	first=$!
-	plain_package other
+	begin_package other 1
+	add_step postinst 'flock /tmp/third.lock true'
+	repack other
 	start /tmp/second 'vk16xx: ' by_apt --reinstall /tmp/other.deb
 	second=$!
-	start /tmp/third 'vk16xx: ' /usr/local/share/vk16xx/refresh
+	start /tmp/third 'vk16xx: ' flock /tmp/third.lock /usr/local/share/vk16xx/refresh
 	third=$!
 	exec 8>&-
 
